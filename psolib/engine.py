@@ -52,6 +52,7 @@ class Engine:
     ) -> None:
         self.method, self.budget = method, budget
         s = self.swarm = Swarm(box, draw, method.n_particles, budget.length(method))
+        s.evals_left = budget.max_evals
         if x0 is not None:
             s.x[:, : len(x0)] = x0
         runs = len(s.x)
@@ -92,7 +93,7 @@ class Engine:
         if moved is not None:
             self._move(moved)
         if free:
-            self._skipped += free
+            self._refund(free)
         self._step(costs)
         while self._wanted is not None and not self.done and not self._wanted.any():
             self._step(np.empty(0))
@@ -139,11 +140,9 @@ class Engine:
         """Replace the proposed points, and carry along the particles that stood on them."""
         s, points = self.swarm, self._points.copy()
         points[slice(None) if self._wanted is None else self._wanted] = moved
-        if points.shape[1] >= s.N:
-            stood = (self._points[:, : s.N] == s.x).all(axis=2, keepdims=True)
-            s.x = np.where(stood, points[:, : s.N], s.x)
-        else:  # one particle's turn, perhaps
-            s.x = np.where((self._points[:, :1] == s.x).all(2, keepdims=True), points[:, :1], s.x)
+        n = s.N if points.shape[1] >= s.N else 1  # all the particles, or perhaps one in its turn
+        stood = (self._points[:, :n] == s.x).all(axis=2, keepdims=True)
+        s.x = np.where(stood, points[:, :n], s.x)
         self._points = points
 
     def _select(self, points: np.ndarray) -> None:
@@ -170,12 +169,18 @@ class Engine:
         """Charge the evaluations, and return a cost for every proposed point."""
         runs, n, _ = self._points.shape
         self._proposed += n
+        self.swarm.evals_left -= n
         if self._wanted is None:
             return costs.reshape(runs, n).copy()
-        self._skipped += n - self._wanted.sum(axis=1)
+        self._refund(n - self._wanted.sum(axis=1))
         cost = np.full((runs, n), np.inf)
         cost[self._wanted] = costs
         return cost
+
+    def _refund(self, skipped: int | np.ndarray) -> None:
+        """Take back the charge for points that were proposed but not evaluated."""
+        self._skipped += skipped
+        self.swarm.evals_left = self.budget.max_evals - self.nfev.min().item()
 
     def _log(self) -> None:
         self._costs.frombytes(self.best_cost.tobytes())

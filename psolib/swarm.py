@@ -34,6 +34,10 @@ class Swarm:
     t, T : int
         The iteration under way, from 1, and the number that the budget allows. A method that
         skips evaluations may go on past `T`.
+    evals_left : int or float
+        ``max_evals`` less the evaluations charged so far, or inf if there is no such limit. In a
+        batch it is that of the run with most left, so a method that steers by it and skips
+        evaluations must set ``batched = False``.
     box : Box
         The limits: ``box.low``, ``box.high``, ``box.width`` and ``box.clip(x)``.
     draw : Draws
@@ -46,6 +50,7 @@ class Swarm:
 
     def __init__(self, box: Box, draw: Draws, n_particles: int, T: int) -> None:
         self.box, self.draw, self.t, self.T = box, draw, 0, T
+        self.evals_left: float = np.inf
         self.memory = SimpleNamespace()
         self.shown: dict[str, Any] = {}
         self.scatter(n_particles)
