@@ -48,7 +48,7 @@ def megabytes(name: str, iterations: int) -> float:
 
 def main(whole: bool = False) -> bool:
     """Print every figure, and say whether the targets hold."""
-    with mock.patch.object(fast, "SMALLEST", math.inf):
+    with mock.patch.object(fast, "compiler", lambda: None):
         rounds = [(seconds("pso"), seconds("ewd")) for _ in range(ROUNDS)]
         plain, ewd = map(min, zip(*rounds, strict=True))
         print(f"Shortest of {ROUNDS} runs: pso {plain:.2f} s, ewd {ewd:.2f} s")

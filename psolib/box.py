@@ -87,11 +87,11 @@ class Box:
         """Return the points that lie `fraction` of the way from low to high."""
         return self.clip(self.low + fraction * self.width)
 
-    def step(self, x: np.ndarray, v: np.ndarray) -> np.ndarray:
-        """Return ``clip(x + v)``, and zero `v` where it was clipped: one compiled pass for both."""
-        out = np.empty(x.shape)
-        fast.compiled(_step, _inside, _within)(out, x, v, self.low, self.high)
-        return out
+    def step(self, x: np.ndarray, v: np.ndarray) -> np.ndarray | None:
+        """Return ``clip(x + v)`` and zero `v` where it was clipped, if compiled code can."""
+        if _step.pays(x.size) and _step.ran(out := np.empty(x.shape), x, v, self.low, self.high):
+            return out
+        return None
 
 
 def _inside(x: Any, low: Any, high: Any) -> Any:
@@ -102,13 +102,18 @@ def _within(x: Any, low: Any, high: Any) -> Any:
     return np.minimum(np.maximum(x, low), high)
 
 
-def _step(out: np.ndarray, x: np.ndarray, v: np.ndarray, low: np.ndarray, high: np.ndarray) -> None:
-    for run in range(x.shape[0]):
-        for i in range(x.shape[1]):
-            moved, old, step, strayed = out[run, i], x[run, i], v[run, i], False
-            for d in range(len(moved)):
-                moved[d] = old[d] + step[d]
-                strayed |= not _inside(moved[d], low[d], high[d])
-            for d in range(len(moved) if strayed else 0):  # apart, so the loop above vectorises
-                if not _inside(moved[d], low[d], high[d]):
-                    moved[d], step[d] = _within(moved[d], low[d], high[d]), 0.0
+@fast.loop("f8[:, :, ::1], " * 3 + "f8[::1], f8[::1]", _inside, _within)
+def _step(out: np.ndarray, x: np.ndarray, v: np.ndarray, low: np.ndarray, high: np.ndarray) -> bool:
+    if v.shape != x.shape or len(low) != x.shape[2]:
+        return False
+    least, most = low.max(), high.min()  # between these, any coordinate is inside
+    for run in range(len(x)):
+        moved, old, step, safe = out[run].ravel(), x[run].ravel(), v[run].ravel(), True
+        for k in range(len(moved)):  # one long row with no branch, which the processor likes
+            moved[k] = old[k] + step[k]
+            safe &= _inside(moved[k], least, most)
+        for i in range(0 if safe else x.shape[1]):
+            for d in range(len(low)):
+                if not _inside(out[run, i, d], low[d], high[d]):
+                    out[run, i, d], v[run, i, d] = _within(out[run, i, d], low[d], high[d]), 0.0
+    return True

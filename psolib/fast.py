@@ -1,22 +1,28 @@
-"""Optional compilation of a few hot formulas with numba (the extra ``psolib[fast]``).
+"""Optional compilation of a few hot loops with numba (the extra ``psolib[fast]``).
 
-A compiled formula uses only +, -, * and / in the order written. These round the same way in
-NumPy and in machine code, so a run is the same to the last bit with and without the extra.
+A compiled formula does its arithmetic in the order written, which rounds the same way in NumPy and
+in machine code. So a run is the same to the last bit with and without the extra, and may even
+change from one to the other midway.
+
+Loading numba takes about half a second. So a loop waits until it meets a large array, or has been
+asked for so often that NumPy has wasted about as long. Once loaded, it serves every size.
 Set the environment variable ``PSOLIB_FAST=0`` to leave an installed numba unused.
 """
 
 import os
 from collections.abc import Callable
-from functools import cache, wraps
+from functools import cache, cached_property, partial
 from typing import Any
 
-import numpy as np
+SMALLEST = 4096  # the elements in an array that is large
+PATIENCE = 20_000  # the calls on smaller ones that are left to NumPy
 
-SMALLEST = 4096  # on fewer elements the gain would not repay the loading of numba
+Formula = Callable[..., Any]
 
 
 @cache
-def _numba() -> Any:
+def compiler() -> Any:
+    """Return numba, or None if it is missing or turned off."""
     if os.environ.get("PSOLIB_FAST") == "0":
         return None
     try:
@@ -27,31 +33,49 @@ def _numba() -> Any:
 
 
 def worthwhile(size: int) -> bool:
-    """Say whether work on arrays of `size` elements should be compiled."""
-    return size >= SMALLEST and _numba() is not None
+    """Say whether arrays of `size` elements repay the loading of numba by themselves."""
+    return size >= SMALLEST and compiler() is not None
 
 
-def _compile(compiler: Any, function: Callable[..., Any]) -> Any:
-    try:
-        return compiler(cache=True)(function)
-    except RuntimeError:  # no folder to keep the cache in
-        return compiler(function)
+class Loop:
+    """A function that is compiled once that pays. Make one with `loop`."""
+
+    def __init__(self, signature: str, formulas: tuple[Formula, ...], function: Formula) -> None:
+        self.signature, self.formulas, self.function = signature, formulas, function
+        self.asked, self.rest = 0, 0
+
+    def pays(self, size: int) -> bool:
+        """Count a call on `size` elements, and say whether to make it in machine code."""
+        self.asked += PATIENCE if size >= SMALLEST else 1
+        self.rest -= 1
+        return self.asked >= PATIENCE and self.rest < 0 and compiler() is not None
+
+    def ran(self, *arguments: Any) -> bool:
+        """Run the machine code. False means that these arguments must be left to NumPy."""
+        try:
+            return self.code(*arguments)
+        except TypeError:  # not the signature's types, which numba is slow to say: so ask seldom
+            self.rest = 100
+            return False
+
+    @cached_property
+    def code(self) -> Any:
+        """The machine code."""
+        return self._compile(compiler().njit)
+
+    def _compile(self, decorator: Any) -> Any:
+        for formula in self.formulas:
+            compiler().extending.register_jitable(formula)
+        try:
+            return decorator([self.signature], cache=True)(self.function)
+        except RuntimeError:  # no folder to keep the cache in
+            return decorator([self.signature])(self.function)
 
 
-@cache
-def compiled(loop: Callable[..., Any], *formulas: Callable[..., Any]) -> Any:
-    """Compile a loop and the plain `formulas` that it calls, which must share its file."""
-    for formula in formulas:
-        _numba().extending.register_jitable(formula)
-    return _compile(_numba().njit, loop)
+def loop(signature: str, *formulas: Formula) -> Callable[[Formula], Loop]:
+    """Mark a loop for compiling, with the plain `formulas` that it calls, from the same file.
 
-
-def elementwise(formula: Callable[..., np.ndarray]) -> Callable[..., np.ndarray]:
-    """Let a formula of array elements run in one pass over memory, not one for each operator."""
-    ufunc = cache(lambda: _compile(_numba().vectorize, formula))
-
-    @wraps(formula)
-    def apply(*arrays: np.ndarray) -> np.ndarray:
-        return ufunc()(*arrays) if worthwhile(arrays[0].size) else formula(*arrays)
-
-    return apply
+    `signature` gives its arguments' types in numba's notation, where ``f8[:, ::1]`` is a matrix of
+    floats stored row by row. The loop checks their shapes itself, and returns whether they fit.
+    """
+    return partial(Loop, f"({signature},)", formulas)

@@ -8,7 +8,6 @@ from typing import ClassVar
 
 import numpy as np
 
-from psolib import fast
 from psolib.checks import check_choice, check_count, check_number
 from psolib.parts.turns import accept_one
 from psolib.parts.velocity import limit
@@ -125,9 +124,10 @@ class Method:
     def fly(self, s: Swarm, v: np.ndarray) -> np.ndarray:
         """Limit the velocities `v`, add them to the positions, apply the wall and return x."""
         s.v = limit(v, self.v_max, s.box)
-        if fast.worthwhile(s.x.size) and self.wall == "absorb" and s.v.shape == s.x.shape:
-            s.x = s.box.step(s.x, s.v)  # what the two lines below do, compiled
-            return s.x
+        usual = self.wall == "absorb" and type(self).confine is Method.confine
+        if usual and (x := s.box.step(s.x, s.v)) is not None:  # the last two lines, compiled
+            s.x = x
+            return x
         s.x = s.x + s.v
         return self.confine(s)
 

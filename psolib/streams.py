@@ -58,31 +58,40 @@ class CompiledStreams:
     """The same streams, for a large batch when numba is installed."""
 
     def __init__(self, generators: list[np.random.SFC64]) -> None:
-        self.states = np.array([each.state["state"]["state"] for each in generators])
-        self.everyone = np.ones(len(generators), bool)
+        self.states = np.stack([each.state["state"]["state"] for each in generators], axis=1)
 
     def take(self, n: int, where: Where) -> np.ndarray:
         """Return the next `n` numbers of each run in `where`, and 0.5 for the others."""
-        out = np.empty((len(self.states), n + n % 2))
-        wanted = self.everyone if where is None else np.array(where, bool).reshape(len(out))
-        fast.compiled(_fill, _unit)(out, self.states, wanted)
-        return out[:, :n]
+        out = np.empty((self.states.shape[1], n))
+        if where is None:
+            _fill.code(out, self.states)
+            return out
+        wanted = np.array(where, bool).reshape(len(out))
+        states = self.states.compress(wanted, axis=1)
+        some = np.empty((states.shape[1], n))
+        _fill.code(some, states)
+        out[wanted], out[~wanted], self.states[:, wanted] = some, 0.5, states
+        return out
 
 
-def _fill(out: np.ndarray, states: np.ndarray, wanted: np.ndarray) -> None:
-    u = np.uint64
-    words = np.empty(out.shape[1] // 2, u)
-    halves = words.view(np.int32)
-    for run in range(len(out)):
-        row = out[run]
-        if not wanted[run]:
-            row[:] = 0.5
-            continue
-        a, b, c, count = states[run]
-        for k in range(len(words)):  # Doty-Humphrey's small fast chaotic generator
-            word = words[k] = a + b + count
-            a, b, c = b ^ (b >> u(11)), c + (c << u(3)), (c << u(24) | c >> u(40)) + word
-            count += u(1)
-        for k in range(len(row)):
-            row[k] = _unit(halves[k])
-        states[run] = a, b, c, count
+@fast.loop("f8[:, ::1], u8[:, ::1]", _unit)
+def _fill(out: np.ndarray, states: np.ndarray) -> None:
+    u, runs = np.uint64, len(out)
+    A, B, C, count = states[0], states[1], states[2], states[3]
+    words, own = np.empty((64, runs), u), np.empty(64, u)  # few enough to stay in the cache
+    halves = own.view(np.int32)
+    for start in range(0, out.shape[1], len(halves)):
+        n = min(len(halves), out.shape[1] - start)
+        for k in range((n + 1) // 2):
+            for run in range(runs):  # innermost, so that one instruction steps several runs
+                a, b, c = A[run], B[run], C[run]  # Doty-Humphrey's small fast chaotic generator
+                word = words[k, run] = a + b + count[run]
+                A[run], B[run] = b ^ (b >> u(11)), c + (c << u(3))
+                C[run] = (c << u(24) | c >> u(40)) + word
+                count[run] += u(1)
+        for run in range(runs):
+            for k in range((n + 1) // 2):
+                own[k] = words[k, run]
+            row = out[run, start : start + n]
+            for k in range(n):
+                row[k] = _unit(halves[k])

@@ -47,6 +47,10 @@ class Job:
     early: list[Constraint]
     late: list[Constraint]
 
+    def costs(self, points: np.ndarray) -> np.ndarray:
+        """Return the costs of all the points, from one call of a vectorised function."""
+        return as_costs(self.fun(points, *self.args), len(points), "fun", _CURES[True])
+
     def call(self, x: np.ndarray, kind: str) -> Any:
         """Return a point's cost; or a pair, of any cost and the values of some constraints."""
         if kind == EARLY:
@@ -73,7 +77,7 @@ class Evaluator:
         run, job = self.run, self.job
         points = run.ask(self._early)
         if self._whole and len(points) and not (job.late or self.journal):
-            run.tell(as_costs(job.fun(points, *job.args), len(points), "fun", _CURES[True]), {})
+            run.tell(job.costs(points), {})
         else:
             self._call(points, COST, self.finished)
             self.settle(complete=len(self.finished) == len(points))
@@ -116,8 +120,7 @@ class Evaluator:
             return self._timed and kind == COST and not self._whole and self.run.overdue()
 
         if self._whole and kind == COST:
-            costs = as_costs(job.fun(points[todo], *job.args), len(todo), "fun", _CURES[True])
-            for k, cost in enumerate(costs.tolist()):
+            for k, cost in enumerate(job.costs(points[todo]).tolist()):
                 done(k, (cost, [c(points[todo[k]]) for c in job.late]) if job.late else cost)
         else:
             self.crew.run(points[todo], kind, done)

@@ -44,27 +44,26 @@ def velocity(
     ndarray
         The new velocities. All arguments broadcast together.
     """
-    arrays = v, x, p, g, r1, r2
-    if fast.worthwhile(getattr(v, "size", 1)) and _regular(arrays, (w, c1, c2)):
-        coefficients = np.empty((3, *v.shape[:2], 1))
-        coefficients[0], coefficients[1], coefficients[2] = w, c1, c2
-        out = np.empty(v.shape)
-        fast.compiled(_loop, rule)(out, *arrays, coefficients)
-        return out
+    if type(v) is np.ndarray and _loop.pays(v.size):
+        out, table = np.empty(v.shape), _tabulate(v, w, c1, c2)
+        if table is not None and _loop.ran(out, v, x, p, g, r1, r2, table):
+            return out
     return np.asarray(rule(v, x, p, g, r1, r2, w, c1, c2))
 
 
-def _regular(arrays: tuple[np.ndarray, ...], coefficients: tuple[Value, ...]) -> bool:
-    """Say whether the shapes are those that `_loop` indexes."""
-    v, x, p, g, r1, r2 = map(np.shape, arrays)
-    return (
-        len(v) == 3
-        and v == x == p == r1 == r2
-        and g in (v, (v[0], 1, v[2]))
-        and all(isinstance(c, float | int) or c.shape[2:] == (1,) for c in coefficients)
-    )
+def _tabulate(v: np.ndarray, w: Value, c1: Value, c2: Value) -> np.ndarray | None:
+    """Return w, c1 and c2 as one row for all, or a row for each particle, if they are such."""
+    if isinstance(w, float) and isinstance(c1, float) and isinstance(c2, float):
+        return np.array((w, c1, c2), ndmin=2)
+    each = (isinstance(c, float | int) or np.shape(c)[2:] == (1,) for c in (w, c1, c2))
+    if not (v.size >= fast.SMALLEST and v.ndim == 3 and all(each)):
+        return None
+    table = np.empty((*v.shape[:2], 3))
+    table[..., :1], table[..., 1:2], table[..., 2:] = w, c1, c2
+    return table.reshape(-1, 3)
 
 
+@fast.loop("f8[:, :, ::1], " * 7 + "f8[:, ::1]", rule)
 def _loop(
     out: np.ndarray,
     v: np.ndarray,
@@ -73,15 +72,20 @@ def _loop(
     g: np.ndarray,
     r1: np.ndarray,
     r2: np.ndarray,
-    coefficients: np.ndarray,
-) -> None:
-    for run in range(v.shape[0]):
-        for i in range(v.shape[1]):
-            w, c1, c2 = coefficients[:, run, i, 0]
-            leader = min(i, g.shape[1] - 1)
-            for d in range(v.shape[2]):
+    table: np.ndarray,
+) -> bool:
+    runs, N, D = v.shape
+    alike = v.shape == x.shape == p.shape == r1.shape == r2.shape
+    if not (alike and (g.shape == v.shape or g.shape == (runs, 1, D))):
+        return False
+    for run in range(runs):
+        for i in range(N):
+            row, leader = min(run * N + i, len(table) - 1), min(i, g.shape[1] - 1)
+            w, c1, c2 = table[row, 0], table[row, 1], table[row, 2]
+            for d in range(D):
                 k = run, i, d
                 out[k] = rule(v[k], x[k], p[k], g[run, leader, d], r1[k], r2[k], w, c1, c2)
+    return True
 
 
 def limit(v: np.ndarray, v_max: float | None, box: Box) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from psolib.fast import elementwise
+from psolib.problems.terms import elementwise, of_neighbours
 
 
 def _total(terms: np.ndarray) -> np.ndarray:
@@ -14,7 +14,6 @@ def _ramp(x: np.ndarray) -> np.ndarray:
     return np.arange(x.shape[-1]) / max(x.shape[-1] - 1, 1)
 
 
-@elementwise
 def _angle(turns: np.ndarray) -> np.ndarray:
     # Whole turns can be dropped exactly, and the cosine of a small angle is quicker.
     return 2 * np.pi * (turns - np.rint(turns))
@@ -67,30 +66,35 @@ def different_powers(x: np.ndarray) -> np.ndarray:
     return np.sqrt(_total(abs(x) ** (2 + 4 * _ramp(x))))
 
 
-@elementwise
+@of_neighbours
 def _valley(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return 100 * (b - a**2) ** 2 + (a - 1) ** 2
 
 
 def rosenbrock(x: np.ndarray) -> np.ndarray:
     """Return the cost along a narrow, curved valley that ends at (1, ..., 1)."""
-    return _total(_valley(x[..., :-1], x[..., 1:]))
+    return _total(_valley(x))
 
 
-@elementwise
-def _rippled(x: np.ndarray, ripple: np.ndarray) -> np.ndarray:
-    return x**2 - 10 * ripple + 10
+@elementwise(_angle)
+def _rippled(x: np.ndarray) -> np.ndarray:
+    return x**2 - 10 * np.cos(_angle(x)) + 10
 
 
 def rastrigin(x: np.ndarray) -> np.ndarray:
     """Return the cost in a bowl with a local minimum near every whole-numbered point."""
-    return _total(_rippled(x, np.cos(_angle(x))))
+    return _total(_rippled(x))
+
+
+@elementwise(_angle)
+def _dimple(x: np.ndarray) -> np.ndarray:
+    return np.cos(_angle(x))
 
 
 def ackley(x: np.ndarray) -> np.ndarray:
     """Return the cost on a dimpled plain with one deep funnel."""
     D = x.shape[-1]
-    funnel, dimples = np.exp(-0.2 * np.sqrt(sphere(x) / D)), np.exp(_total(np.cos(_angle(x))) / D)
+    funnel, dimples = np.exp(-0.2 * np.sqrt(sphere(x) / D)), np.exp(_total(_dimple(x)) / D)
     return (20 - 20 * funnel) + (np.e - dimples)
 
 
@@ -100,7 +104,7 @@ def griewank(x: np.ndarray) -> np.ndarray:
     return sphere(x) / 4000 - np.cos(x / np.sqrt(i)).prod(axis=-1) + 1
 
 
-@elementwise
+@elementwise()
 def _waves(c: np.ndarray, s: np.ndarray) -> np.ndarray:
     """Sum 2 sin²(3^k θ) / 2^k for k up to 20, from cos θ and sin θ by the triple-angle rule."""
     total, weight = 2 * s**2, 1.0
