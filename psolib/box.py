@@ -70,6 +70,8 @@ class Box:
     def holds(self, x: np.ndarray) -> bool:
         """Say whether every point of `x` is inside. NaN is not."""
         if self.cube:
+            if _holds.pays(x.size) and _holds.ran(x, self._least, self._most):
+                return True
             return x.item(x.argmin()) >= self._least and x.item(x.argmax()) <= self._most
         return np.count_nonzero(self.inside(x)) == x.size
 
@@ -100,6 +102,14 @@ def _inside(x: Any, low: Any, high: Any) -> Any:
 
 def _within(x: Any, low: Any, high: Any) -> Any:
     return np.minimum(np.maximum(x, low), high)
+
+
+@fast.loop("f8[:, :, ::1], f8, f8", _inside)
+def _holds(x: np.ndarray, low: float, high: float) -> bool:
+    row, inside = x.ravel(), True
+    for k in range(len(row)):
+        inside &= _inside(row[k], low, high)
+    return inside
 
 
 @fast.loop("f8[:, :, ::1], " * 3 + "f8[::1], f8[::1]", _inside, _within)

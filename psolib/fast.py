@@ -4,8 +4,8 @@ A compiled formula does its arithmetic in the order written, which rounds the sa
 in machine code. So a run is the same to the last bit with and without the extra, and may even
 change from one to the other midway.
 
-Loading numba takes about half a second. So a loop waits until it meets a large array, or has been
-asked for so often that NumPy has wasted about as long. Once loaded, it serves every size.
+Loading numba takes most of a second. A study's large batch does so at once. Otherwise a loop waits
+until NumPy has wasted about as long on its work. Once loaded, it serves arrays of every size.
 Set the environment variable ``PSOLIB_FAST=0`` to leave an installed numba unused.
 """
 
@@ -14,8 +14,8 @@ from collections.abc import Callable
 from functools import cache, cached_property, partial
 from typing import Any
 
-SMALLEST = 4096  # the elements in an array that is large
-PATIENCE = 20_000  # the calls on smaller ones that are left to NumPy
+SMALLEST = 4096  # the elements in a batch that is large
+PATIENCE = 50_000_000  # the elements that a loop otherwise leaves to NumPy
 
 Formula = Callable[..., Any]
 
@@ -33,12 +33,14 @@ def compiler() -> Any:
 
 
 def worthwhile(size: int) -> bool:
-    """Say whether arrays of `size` elements repay the loading of numba by themselves."""
+    """Say whether a study's batch of `size` elements repays the loading of numba."""
     return size >= SMALLEST and compiler() is not None
 
 
 class Loop:
     """A function that is compiled once that pays. Make one with `loop`."""
+
+    any_loaded = False  # the first loop costs most, since it starts numba
 
     def __init__(self, signature: str, formulas: tuple[Formula, ...], function: Formula) -> None:
         self.signature, self.formulas, self.function = signature, formulas, function
@@ -46,7 +48,7 @@ class Loop:
 
     def pays(self, size: int) -> bool:
         """Count a call on `size` elements, and say whether to make it in machine code."""
-        self.asked += PATIENCE if size >= SMALLEST else 1
+        self.asked += PATIENCE if size >= SMALLEST and Loop.any_loaded else size
         self.rest -= 1
         return self.asked >= PATIENCE and self.rest < 0 and compiler() is not None
 
@@ -64,6 +66,7 @@ class Loop:
         return self._compile(compiler().njit)
 
     def _compile(self, decorator: Any) -> Any:
+        Loop.any_loaded = True
         for formula in self.formulas:
             compiler().extending.register_jitable(formula)
         try:

@@ -11,7 +11,7 @@ import psolib
 from psolib import fast, methods, problems
 from psolib.methods import PSO
 from psolib.parts import velocity
-from psolib.problems.terms import elementwise
+from psolib.problems.terms import elementwise, total
 from psolib.streams import CompiledStreams, Streams
 
 
@@ -24,6 +24,7 @@ def both(monkeypatch):
             patch.setattr(fast, "compiler", lambda: None)
             plain = function()
         monkeypatch.setattr(fast, "SMALLEST", 2)
+        monkeypatch.setattr(fast, "PATIENCE", 0)
         assert fast.worthwhile(2), "these tests need numba"
         return plain, function()
 
@@ -54,6 +55,13 @@ def test_test_functions_give_the_same_costs(both, name):
     function = problems.get(name).function
     for plain, compiled in zip(*both(lambda: [function(each) for each in kinds]), strict=True):
         assert_array_equal(plain, compiled, strict=True)
+
+
+def test_sums_are_numpys(both):
+    x = np.random.default_rng(0).normal(size=(300, 140))
+    kinds = [x[:, :n] for n in range(140)] + [x[:99].T, x[:, ::2], x[::-1, :30], x[:, 30::-1]]
+    for plain, compiled in zip(*both(lambda: [total(each) for each in kinds]), strict=True):
+        assert_array_equal(plain, compiled)
 
 
 def _third(x):
@@ -157,17 +165,21 @@ def test_arrays_of_earlier_iterations_stay_as_they_were(both, runs):
     assert len(held) == 2 * (5 * 10 + 11) and all(np.array_equal(*pair) for pair in held)
 
 
-def test_a_loop_waits_for_a_large_array_or_many_small_ones():
+def test_a_loop_waits_for_much_work_or_for_another_to_load_numba(monkeypatch):
     patient, eager = (fast.loop("f8")(abs) for _ in range(2))
-    answers = [patient.pays(900) for _ in range(fast.PATIENCE + 1)]
-    assert answers.index(True) == fast.PATIENCE - 1 and answers[-1]
+    monkeypatch.setattr(fast.Loop, "any_loaded", False)
+    assert [patient.pays(fast.PATIENCE // 2) for _ in range(3)] == [False, True, True]
+    monkeypatch.setattr(fast.Loop, "any_loaded", True)
     assert [eager.pays(size) for size in (900, fast.SMALLEST, 900)] == [False, True, True]
 
 
-def test_a_short_run_does_not_load_numba():
-    program = (
-        "import sys, psolib\n"
-        "psolib.minimize(psolib.problems.get('rastrigin'), method='pso', rng=0, max_iter=1000)\n"
-        "sys.exit('numba' in sys.modules)"
-    )
+def test_a_study_loads_numba_and_a_short_run_does_not():
+    program = """
+import sys, psolib
+for D, iterations in (30, 1000), (500, 10):
+    psolib.minimize(psolib.problems.get("rastrigin", D), method="pso", rng=0, max_iter=iterations)
+assert "numba" not in sys.modules
+psolib.study("pso", "rastrigin", runs=16, rng=0, max_iter=1)
+assert psolib.box._step.pays(1)
+"""
     subprocess.run([sys.executable, "-c", program], check=True)

@@ -2,11 +2,7 @@
 
 import numpy as np
 
-from psolib.problems.terms import elementwise, of_neighbours
-
-
-def _total(terms: np.ndarray) -> np.ndarray:
-    return terms.sum(axis=-1)
+from psolib.problems.terms import elementwise, of_neighbours, total
 
 
 def _ramp(x: np.ndarray) -> np.ndarray:
@@ -21,12 +17,12 @@ def _angle(turns: np.ndarray) -> np.ndarray:
 
 def sphere(x: np.ndarray) -> np.ndarray:
     """Return the cost in a round bowl."""
-    return _total(x**2)
+    return total(x**2)
 
 
 def schwefel_1_2(x: np.ndarray) -> np.ndarray:
     """Return the cost in a tilted bowl, whose coordinates act together."""
-    return _total(x.cumsum(axis=-1) ** 2)
+    return total(x.cumsum(axis=-1) ** 2)
 
 
 def schwefel_2_21(x: np.ndarray) -> np.ndarray:
@@ -38,17 +34,17 @@ def schwefel_2_22(x: np.ndarray) -> np.ndarray:
     """Return the sum plus the product of the sizes: a sharp point among very high walls."""
     size = abs(x)
     with np.errstate(over="ignore", invalid="ignore"):  # inf, or inf * 0, in hundreds of dimensions
-        return _total(size) + np.fmax(size.prod(axis=-1), 0)
+        return total(size) + np.fmax(size.prod(axis=-1), 0)
 
 
 def step(x: np.ndarray) -> np.ndarray:
     """Return the cost in a bowl cut into flat terraces."""
-    return _total(np.floor(x + 0.5) ** 2)
+    return total(np.floor(x + 0.5) ** 2)
 
 
 def elliptic(x: np.ndarray) -> np.ndarray:
     """Return the cost in a bowl whose curvatures range from 1 to a million."""
-    return _total(1e6 ** _ramp(x) * x**2)
+    return total(1e6 ** _ramp(x) * x**2)
 
 
 def bent_cigar(x: np.ndarray) -> np.ndarray:
@@ -63,7 +59,7 @@ def discus(x: np.ndarray) -> np.ndarray:
 
 def different_powers(x: np.ndarray) -> np.ndarray:
     """Return the root of a sum of powers from 2 to 6, ever flatter near the bottom."""
-    return np.sqrt(_total(abs(x) ** (2 + 4 * _ramp(x))))
+    return np.sqrt(total(abs(x) ** (2 + 4 * _ramp(x))))
 
 
 @of_neighbours
@@ -73,7 +69,7 @@ def _valley(a: np.ndarray, b: np.ndarray) -> np.ndarray:
 
 def rosenbrock(x: np.ndarray) -> np.ndarray:
     """Return the cost along a narrow, curved valley that ends at (1, ..., 1)."""
-    return _total(_valley(x))
+    return total(_valley(x))
 
 
 @elementwise(_angle)
@@ -83,7 +79,7 @@ def _rippled(x: np.ndarray) -> np.ndarray:
 
 def rastrigin(x: np.ndarray) -> np.ndarray:
     """Return the cost in a bowl with a local minimum near every whole-numbered point."""
-    return _total(_rippled(x))
+    return total(_rippled(x))
 
 
 @elementwise(_angle)
@@ -94,7 +90,7 @@ def _dimple(x: np.ndarray) -> np.ndarray:
 def ackley(x: np.ndarray) -> np.ndarray:
     """Return the cost on a dimpled plain with one deep funnel."""
     D = x.shape[-1]
-    funnel, dimples = np.exp(-0.2 * np.sqrt(sphere(x) / D)), np.exp(_total(_dimple(x)) / D)
+    funnel, dimples = np.exp(-0.2 * np.sqrt(sphere(x) / D)), np.exp(total(_dimple(x)) / D)
     return (20 - 20 * funnel) + (np.e - dimples)
 
 
@@ -107,11 +103,11 @@ def griewank(x: np.ndarray) -> np.ndarray:
 @elementwise()
 def _waves(c: np.ndarray, s: np.ndarray) -> np.ndarray:
     """Sum 2 sin²(3^k θ) / 2^k for k up to 20, from cos θ and sin θ by the triple-angle rule."""
-    total, weight = 2 * s**2, 1.0
+    height, weight = 2 * s**2, 1.0
     for _ in range(20):
         c, s = c * (c**2 - 3 * s**2), s * (3 * c**2 - s**2)
-        total, weight = total + weight * s**2, weight / 2
-    return total
+        height, weight = height + weight * s**2, weight / 2
+    return height
 
 
 def weierstrass(x: np.ndarray) -> np.ndarray:
@@ -119,7 +115,7 @@ def weierstrass(x: np.ndarray) -> np.ndarray:
     # cos(2π 3^k (x + 1/2)) - cos(π 3^k) = 2 sin²(π 3^k x). Adding and removing the half keeps
     # the usual form's rounding, by which any x within about 1e-17 of 0 costs exactly 0.
     angle = np.pi * ((x + 0.5) - 0.5)
-    return _total(_waves(np.cos(angle), np.sin(angle)))
+    return total(_waves(np.cos(angle), np.sin(angle)))
 
 
 def _penalty(x: np.ndarray, edge: float) -> np.ndarray:
@@ -130,7 +126,7 @@ def penalized_1(x: np.ndarray) -> np.ndarray:
     """Return the cost in a wavy bowl around (-1, ..., -1), with steep walls beyond 10."""
     y = (x + 1) / 4  # the usual y, less 1
     wave = 10 * np.sin(np.pi * y) ** 2
-    bowl = wave[..., 0] + _total(y[..., :-1] ** 2 * (1 + wave[..., 1:])) + y[..., -1] ** 2
+    bowl = wave[..., 0] + total(y[..., :-1] ** 2 * (1 + wave[..., 1:])) + y[..., -1] ** 2
     return np.pi / x.shape[-1] * bowl + _penalty(x, 10)
 
 
@@ -138,7 +134,7 @@ def penalized_2(x: np.ndarray) -> np.ndarray:
     """Return the cost in a wavy bowl around (1, ..., 1), with steep walls beyond 5."""
     y = x - 1
     wave, last = np.sin(3 * np.pi * y) ** 2, y[..., -1]
-    bowl = wave[..., 0] + _total(y[..., :-1] ** 2 * (1 + wave[..., 1:]))
+    bowl = wave[..., 0] + total(y[..., :-1] ** 2 * (1 + wave[..., 1:]))
     return 0.1 * (bowl + last**2 * (1 + np.sin(2 * np.pi * last) ** 2)) + _penalty(x, 5)
 
 
