@@ -4,6 +4,9 @@ Every contender has the same swarm, constants and iterations, on one core. PySwa
 get psolib's own NumPy objective, and pygmo its built-in C++ one. The contenders take turns, several
 times over, and each keeps its shortest CPU time. A turn is as many runs as make it about as long
 as the others', so that all are equally likely to meet a busy moment of the machine.
+
+Loading numba and compiling happen once in a process, so the shortest turn leaves them out.
+`first_run` measures what a new process meets.
 """
 
 import contextlib
@@ -21,10 +24,10 @@ from typing import Any
 import numpy as np
 
 import psolib
-from psolib import methods, problems
+from psolib import fast, methods, problems
 
 CASES = {"rastrigin": (30, 30), "rosenbrock": (20, 100)}  # particles and dimensions
-W, C, ITERATIONS, RUNS, ROUNDS = 0.7298, 1.49618, 1000, 50, 7
+W, C, ITERATIONS, RUNS, ROUNDS = 0.7298, 1.49618, 1000, 16, 21
 
 Contender = tuple[Callable[[], object], int]  # what to time, and how many runs it makes
 
@@ -57,12 +60,12 @@ def contenders(name: str) -> dict[str, Contender]:
     options: dict[str, Any] = {"rng": 0, "max_iter": ITERATIONS}
     one = partial(psolib.minimize, objective, f.bounds, method=method, vectorized=True)
     return {
-        "PySwarms": _repeated(with_pyswarms, 3),
+        "PySwarms": _repeated(with_pyswarms, 2),
         "scikit-opt": _repeated(
-            lambda: PSO(objective, D, N, ITERATIONS, low, high, W, C, C).run(), 7
+            lambda: PSO(objective, D, N, ITERATIONS, low, high, W, C, C).run(), 3
         ),
-        "pygmo": _repeated(with_pygmo, 20),
-        "minimize": _repeated(partial(one, **options), 7),
+        "pygmo": _repeated(with_pygmo, 8),
+        "minimize": _repeated(partial(one, **options), 5),
         "study": (partial(psolib.study, method, f, runs=RUNS, **options), RUNS),
     }
 
@@ -89,6 +92,8 @@ def nanoseconds() -> dict[str, dict[str, float]]:
     table = {}
     for name, (N, D) in CASES.items():
         field = contenders(name)
+        if fast.compiler():  # these two are compared with NumPy alone
+            del field["PySwarms"], field["scikit-opt"]
         times = shortest({k: job for k, (job, _) in field.items()}, ROUNDS, time.process_time)
         table[name] = {k: 1e9 * times[k] / (n * ITERATIONS * N * D) for k, (_, n) in field.items()}
     return table
@@ -105,20 +110,39 @@ def check(what: str, value: float, least: float = -np.inf, most: float = np.inf)
 def against_peers() -> list[bool]:
     """Compare with the peers, in one process without numba and in one with it."""
     held = []
-    for fast in "01":
-        env = os.environ | {"PSOLIB_FAST": fast}
+    for switch in "01":
+        env = os.environ | {"PSOLIB_FAST": switch}
         output = subprocess.check_output([sys.executable, "-m", __spec__.name, "--times"], env=env)
         for name, ns in json.loads(output).items():
-            print(f"{name}, {'with numba' if fast == '1' else 'NumPy alone'}, in ns an update:")
+            print(f"{name}, {'with numba' if switch == '1' else 'NumPy alone'}, in ns an update:")
             print("  " + ", ".join(f"{label} {value:.1f}" for label, value in ns.items()))
-            if fast == "1":
-                targets = [("study", "pygmo", 1.3 if name == "rastrigin" else 2)]
+            if switch == "1":
+                targets = [("study", "pygmo", 1.5 if name == "rastrigin" else 2.5)]
+                slower = ns["minimize"] / ns["pygmo"]
+                held.append(check("minimize, times as long as pygmo", slower, most=2))
             else:
                 targets = [("study", "scikit-opt", 2), ("study", "PySwarms", 3)]
                 targets += [("minimize", "scikit-opt", 1), ("minimize", "PySwarms", 1)]
             for ours, peer, least in targets:
                 held.append(check(f"{ours}, times as fast as {peer}", ns[peer] / ns[ours], least))
     return held
+
+
+def first_run() -> list[bool]:
+    """Time a new process's only run, and the loading of numba, which that run must not wait for."""
+    program = """
+import sys, time, pandas, psolib
+start = time.process_time()
+psolib.minimize(psolib.problems.get("rastrigin"), method="pso", rng=0, max_iter=1000)
+loaded, end = "numba" in sys.modules, time.process_time()
+psolib.study("pso", "rastrigin", runs=16, rng=0, max_iter=1)
+print(int(loaded), end - start, time.process_time() - end)
+"""
+    env = os.environ | {"PSOLIB_FAST": "1"}
+    outputs = [subprocess.check_output([sys.executable, "-c", program], env=env) for _ in range(3)]
+    loaded, run, loading = np.array([output.split() for output in outputs], float).T
+    print(f"A new process: a run takes {run.min():.2f} s, and loading numba {loading.min():.2f} s.")
+    return [check("short first runs that loaded numba", loaded.sum(), most=0)]
 
 
 def growth() -> list[bool]:
@@ -158,7 +182,7 @@ def overheads() -> list[bool]:
         name: partial(subprocess.check_call, [sys.executable, "-c", f"import {name}"])
         for name in ("numpy", "psolib")
     }
-    times = shortest(dict(imports), ROUNDS, time.perf_counter)
+    times = shortest(dict(imports), 7, time.perf_counter)
     extra = check("seconds to import, beyond NumPy's", times["psolib"] - times["numpy"], most=0.1)
     work = partial(psolib.study, ["pso", "ldiw"], ["rastrigin", "ackley"], rng=0, max_iter=2000)
     times = shortest({n: partial(work, workers=int(n)) for n in "12"}, 3, time.perf_counter)
@@ -167,7 +191,7 @@ def overheads() -> list[bool]:
 
 def main() -> bool:
     """Print every figure, and say whether all the targets hold."""
-    return all([*against_peers(), *growth(), *overheads()])
+    return all([*against_peers(), *first_run(), *growth(), *overheads()])
 
 
 if __name__ == "__main__":
