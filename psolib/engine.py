@@ -52,7 +52,7 @@ class Engine:
     ) -> None:
         self.method, self.budget = method, budget
         s = self.swarm = Swarm(box, draw, method.n_particles, budget.length(method))
-        s.evals_left = budget.max_evals
+        s.evals_left, s.last_iteration = budget.max_evals, budget.last_iteration
         if x0 is not None:
             s.x[:, : len(x0)] = x0
         runs = len(s.x)

@@ -14,6 +14,8 @@ from psolib.box import Box
 from psolib.draws import Draws
 from psolib.streams import Where
 
+INFEASIBLE = 1e150  # a point that breaks a constraint arrives with a finite cost above this
+
 
 class Swarm:
     """Everything that changes during a run. It is plain data, so it can be copied or pickled.
@@ -39,6 +41,8 @@ class Swarm:
         ``max_evals`` less the evaluations charged so far, or inf if there is no such limit. In a
         batch it is that of the run with most left, so a method that steers by it and skips
         evaluations must set ``batched = False``.
+    last_iteration : int or float
+        The iteration after which the run ends, whatever evaluations are left.
     box : Box
         The limits: ``box.low``, ``box.high``, ``box.width`` and ``box.clip(x)``.
     draw : Draws
@@ -52,6 +56,7 @@ class Swarm:
     def __init__(self, box: Box, draw: Draws, n_particles: int, T: int) -> None:
         self.box, self.draw, self.t, self.T = box, draw, 0, T
         self.evals_left: float = np.inf
+        self.last_iteration: float = np.inf
         self.memory = SimpleNamespace()
         self.shown: dict[str, Any] = {}
         self.scatter(n_particles)

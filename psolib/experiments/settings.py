@@ -12,9 +12,9 @@ __all__ = ["as_begun", "describe", "differences"]
 
 
 def as_begun(method: Method, stored: Any) -> Method:
-    """Undo the corrections that a named method has had since the `stored` settings were written.
+    """Undo the changes that a named method has had since the `stored` settings were written.
 
-    Runs from before and after a correction must not be mixed, nor the earlier ones lost.
+    Runs from before and after a change must not be mixed, nor the earlier ones lost.
     """
     if not isinstance(stored, dict):
         return method
@@ -22,9 +22,9 @@ def as_begun(method: Method, stored: Any) -> Method:
     for key, value in vars(method).items():
         if isinstance(value, Method) and (old := as_begun(value, stored.get(key))) is not value:
             changes[key] = old
-    if method.name in registry.names():
-        entry = registry.info(method.name)
-        if entry.former.keys() - stored.keys():  # it is older than one of those settings
+    for entry in map(registry.info, registry.names()):  # by class, as it may have been renamed
+        older = entry.former.keys() - stored.keys()  # than one of those settings
+        if older and type(method) is type(entry.method):
             for key, old in entry.former.items():
                 untouched = getattr(method, key, None) == getattr(entry.method, key)
                 if untouched and stored.get(key, old) == old:

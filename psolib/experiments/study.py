@@ -125,8 +125,9 @@ def _resumed(label: str, method: Method, stored: Any) -> Method:
     old = as_begun(method, stored)
     if old is not method:
         warn(
-            f"The method {label!r} has been corrected since this store was begun. So that its runs "
-            f"stay alike, the study goes on with {old!r}. For today's method, use a new folder."
+            f"The method {label!r} has been corrected or improved since this store was begun. So "
+            f"that its runs stay alike, the study goes on with {old!r}. For today's method, use a "
+            "new folder."
         )
     return old
 

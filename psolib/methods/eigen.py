@@ -1,29 +1,37 @@
-"""The default method: a swarm that learns its axes, and starts again when it is stuck."""
+"""The default method: three kinds of swarm that learn their axes, and take turns.
+
+Read `cloud` first, for the quick and the forgetful swarm, then `patient`, and then this file.
+"""
 
 import math
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar
 
 import numpy as np
 
-from psolib.checks import check_flag, check_number
-from psolib.methods.pso import PSO
+from psolib.checks import check_choice, check_flag
+from psolib.method import Method
+from psolib.methods.cloud import Cloud, Forgetful
+from psolib.methods.patient import Patient
 from psolib.methods.registry import register
-from psolib.parts.axes import MOST_TURNED, Axes
-from psolib.parts.restarts import Progress, probe, restart
-from psolib.parts.schedules import Schedule
-from psolib.parts.topologies import Topology
-from psolib.parts.velocity import velocity
+from psolib.parts.axes import MOST_TURNED
+from psolib.parts.model import MOST_MODELLED, Model
+from psolib.parts.relay import KINDS, Relay
+from psolib.parts.restarts import Progress, keep_the_best, regroup
 from psolib.swarm import Swarm
 
 
 @dataclass(frozen=True, kw_only=True)
-class Eigen(PSO):
+class Eigen(Cloud):
     """PSO whose random draws act along the principal axes of the better personal bests.
 
     Along each axis, with m the centre of those bests, sigma their spread and z a normal draw::
 
         v <- w v + c1 r1 (p - x) + c2 r2 (l - x) + c3 r3 (m - x) + jitter sigma z
+
+    The named method "eigen" sets `pace`, `model` and `swarms`. Their defaults in this class leave
+    it as it was in psolib 1.0.
 
     Parameters
     ----------
@@ -31,101 +39,117 @@ class Eigen(PSO):
         The pull towards m.
     jitter : float, optional
         The size of the random push, which keeps the swarm from collapsing early. By default
-        0.9 up to 10 dimensions, then 0.7 + 2 / D, since more of the pushes go astray.
+        0.7 + 2 / D, at most 0.9; or with a model 0.7 + 4 / D, at most 1.
     turn : bool
         Whether to learn the axes. If not, or in over 100 dimensions, they are the coordinates'.
+    pace : float
+        How fast the axes turn.
     probes : bool
         Whether to try g with one coordinate changed: N / 8 times an iteration, or N times in
         place of a flight once the swarm has settled.
+    model : bool
+        Whether to fit a quadratic to the latest points, in up to 100 dimensions. It chooses among
+        several velocities for each particle, and its own lowest point is tried too.
     restarts : bool
-        Whether to replace a stale swarm by one twice as large, up to 8 times `n_particles`.
-        One that holds the record but has not settled is first drawn together around g.
+        Whether to replace a stale swarm. One that holds the record but has not settled is first
+        drawn together around g.
+    swarms : tuple of {"quick", "forgetful", "patient"}
+        The kinds that take turns, each sized from the budget, up to 8 times `n_particles`. A quick
+        swarm is the best few of `n_particles`, and follows the settings above. The others share
+        only `turn`, `wall` and `v_max`, and wait for a budget of over 300 evaluations for each
+        of `n_particles`. With no kinds, or if `max_iter` may end the run, the first swarm keeps
+        all its particles and each later one is twice as large.
     w, c1, c2, topology, r_per, n_particles, wall, v_max
         As for `PSO`.
     """
 
-    w: Schedule = 0.4
-    c1: Schedule = 0.3
-    c2: Schedule = 0.5
-    c3: float = 1.3
-    jitter: float | None = None
-    topology: Topology = "ring"
-    turn: bool = True
-    probes: bool = True
     restarts: bool = True
+    model: bool = field(default=False, metadata={"added": True})
+    swarms: tuple[str, ...] = field(default=(), metadata={"added": True})
 
-    min_particles: ClassVar[int] = 4
-    batched: ClassVar[bool] = False
     growth: ClassVar[int] = 8
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_number("c3", self.c3, low=0)
-        if self.jitter is not None:
-            check_number("jitter", self.jitter, low=0)
-        for name in ("turn", "probes", "restarts"):
+        for name in ("restarts", "model"):
             check_flag(name, getattr(self, name))
+        if not isinstance(self.swarms, tuple | list):
+            raise TypeError(f"swarms must be a tuple, such as {KINDS}, not {self.swarms!r}.")
+        for kind in self.swarms:
+            check_choice("kind in swarms", kind, KINDS)
+        object.__setattr__(self, "swarms", tuple(self.swarms))
+
+    @cached_property
+    def _others(self) -> dict[str, Method]:
+        shared: dict[str, Any] = {"turn": self.turn, "v_max": self.v_max}
+        shared |= {} if self.wall == "absorb" else {"wall": self.wall}
+        return {"forgetful": Forgetful(**shared), "patient": Patient(**shared)}
 
     def start(self, s: Swarm, record: float = math.inf) -> None:
+        """Set off a swarm that has just got its first costs, and has a `record` to beat."""
+        most = self.growth * self.n_particles
+        relay = getattr(s.memory, "relay", None) or Relay(s, self.swarms, most, record)
         vars(s.memory).clear()
+        s.memory.relay, s.memory.progress, relay.scattered = relay, Progress(s, record), False
+        if relay.kind != "quick":
+            return self._others[relay.kind].start(s)
+        model = self._new_model(s)  # it can use the points that are about to be dropped
+        keep_the_best(s, relay.small if relay.order else s.N)
         super().start(s)
-        s.memory.axes, s.memory.progress = Axes(s, self.turn), Progress(s, record)
-        s.memory.flew = True
+        s.memory.model = model
 
-    def velocity(self, s: Swarm) -> np.ndarray:
-        axes = s.memory.axes
-        axes.learn(s)
-        p, l = self.attractors(s)
-        v, p, l, m = map(axes.along, (s.v, p - s.x, l - s.x, axes.mean - s.x))
-        shape = s.N, s.D if self.r_per == "coordinate" else 1
-        r1, r2, r3 = s.draw.uniform(3, *shape).swapaxes(0, 1)
-        v = velocity(v, np.zeros(1), p, l, r1, r2, *self.coefficients(s))  # x is the origin here
-        jitter = 0.7 + 2 / max(s.D, 10) if self.jitter is None else self.jitter
-        v += self.c3 * r3 * m + jitter * axes.spread * s.draw.normal(s.N, s.D)
-        return axes.back(v)
+    def _new_model(self, s: Swarm) -> Model | None:
+        return Model(s) if self.model and s.D <= MOST_MODELLED else None
 
     def propose(self, s: Swarm) -> np.ndarray:
-        progress = s.memory.progress
-        progress.update(s)
-        if progress.stale and self.restarts:
-            s.memory.record = min(progress.record, s.g_cost.item())
-            restart(s, progress, most=self.growth * self.n_particles)
-            s.memory.flew = True
-            return s.x
-        s.memory.flew = not (progress.settled and self.probes)
-        if not s.memory.flew:
-            return probe(s, s.N)
-        x = self.fly(s, self.velocity(s))
-        return np.concatenate([x, probe(s, math.ceil(s.N / 8))], axis=1) if self.probes else x
+        relay, progress = s.memory.relay, s.memory.progress
+        if relay.kind == "forgetful" and relay.small >= s.N:  # its last few polish what it found
+            relay.kind, s.memory.model = "quick", self._new_model(s)
+            relay.allow(s)
+        if relay.kind != "forgetful":
+            progress.update(s)
+            overdue = relay.kind == "quick" and relay.overdue(s)
+            spent = progress.stale if relay.kind == "quick" else progress.settled
+            if self.restarts and (spent or overdue):
+                # Torn between valleys, it has found the best point yet but cannot polish it.
+                if s.g_cost.item() < relay.record and not (progress.settled or overdue):
+                    relay.record = s.g_cost.item()
+                    regroup(s)
+                else:
+                    relay.record = min(relay.record, s.g_cost.item())
+                    s.scatter(relay.hand_over(s))
+                relay.scattered = True
+                return s.x
+        return super().propose(s) if relay.kind == "quick" else self._others[relay.kind].propose(s)
 
     def accept(self, s: Swarm, points: np.ndarray, cost: np.ndarray) -> None:
-        n = s.N if s.memory.flew else 0  # the particles come first, then the probes
-        if n:
-            super().accept(s, points[:, :n], cost[:, :n])
-        if cost.min() < s.g_cost.item():  # a probe has won: the leading particle takes it
-            s.offer(points, cost)
-            leader = s.p_cost.argmin()
-            s.p[:, leader], s.p_cost[:, leader] = s.g[:, 0], s.g_cost[:, 0]
-        if hasattr(s.memory, "record"):  # these were a new swarm's first costs
-            self.start(s, s.memory.record)
+        relay = s.memory.relay
+        if relay.scattered:
+            Method.accept(self, s, points, cost)
+            self.start(s, relay.record)
+        elif relay.kind == "quick":
+            super().accept(s, points, cost)
+        else:
+            self._others[relay.kind].accept(s, points, cost)
 
     def evals_per_iteration(self) -> float:
         return self.n_particles + self.probes * math.ceil(self.n_particles / 8)
 
     def footprint(self, D: int, T: int) -> float:
         largest = self.n_particles * (self.growth if self.restarts else 1)
-        return 20 * largest * D + 6 * min(D, MOST_TURNED) ** 2
+        return 20 * largest * D + 6 * min(D, MOST_TURNED) ** 2 + self.model * 400_000
 
 
 register(
     "eigen",
-    Eigen(),
-    title="Learnt axes, probes and restarts (the default)",
+    Eigen(pace=3.0, model=True, swarms=KINDS),
+    title="Three swarms that learn their axes (the default)",
     citation="after Liu, Wang, Yang and Tang (2019)",
     key="liu2019acos",
     level="original",
     note=(
-        "Made of published ideas, and tuned on BBOB instances. It may improve between releases. "
-        "The swarm grows at each restart, so limit the work with max_evals, not max_iter."
+        "Made of published ideas, and tuned on BBOB and CEC 2014. It may improve between releases. "
+        "It sizes its swarms from max_evals, so limit the work with that, not with max_iter."
     ),
+    former={"pace": 1.0, "model": False, "swarms": ()},
 )

@@ -33,7 +33,7 @@ class Entry:
     note : str
         What a user should know: choices that we had to make, and known weaknesses.
     former : dict
-        If the method has been corrected, the settings that give its runs of the first release.
+        If the method has changed, the settings that give its runs of the first release.
     """
 
     method: Method

@@ -7,7 +7,8 @@ every method handles constraints unchanged.
 
 import numpy as np
 
-INFEASIBLE = 1e150  # every infeasible point ranks above this
+from psolib.swarm import INFEASIBLE
+
 REFUSED = 2000 * INFEASIBLE  # added where the objective may not be called: behind all the others
 
 

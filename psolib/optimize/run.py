@@ -70,6 +70,7 @@ class Run:
             self.search = Search(space, keen, rng)
         size = method.growth * method.n_particles * space.dim
         small = size * max(space.dim, 25) <= 200_000  # too small for BLAS to use its threads
+        small &= method.batched  # the default, which is not, also fits a model of many terms
         self._simple = space.plain and small and patience is None
         self.batch: Batch | None = None
         self._began, self._asked = time.time(), 0

@@ -45,8 +45,8 @@ class Axes:
     def _elite(s: Swarm) -> np.ndarray:
         return s.p[0, s.p_cost[0].argsort(kind="stable")[: s.N // 2]]
 
-    def learn(self, s: Swarm) -> None:
-        """Blend in the cloud as it is now."""
+    def learn(self, s: Swarm, pace: float = 1) -> None:
+        """Blend in the cloud as it is now. Axes that turn do so `pace` times as fast."""
         weights = rank_weights(s.N // 2)
         # Measured from the old centre, a cloud that travels is stretched along its way.
         y = self._elite(s) - self.mean
@@ -56,7 +56,8 @@ class Axes:
         size = variances.sum()
         if size > 1e-300:
             now = variances if self.basis is None else (weights * y.T) @ y
-            rate = min(0.5, s.N / (4 * self.shape.size))  # more entries need more samples
+            samples = s.N if self.basis is None else pace * s.N
+            rate = min(0.5, samples / (4 * self.shape.size))  # more entries need more samples
             self.shape = (1 - rate) * self.shape + rate / size * now
         if self.basis is None:
             self.variances = self.shape

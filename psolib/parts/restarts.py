@@ -42,15 +42,19 @@ class Progress:
         self.idle += 8 if self.settled else 1
 
 
-def restart(s: Swarm, progress: Progress, most: int) -> None:
-    """Replace a stale swarm by one twice as large, or regroup it if it has unfinished work."""
+def regroup(s: Swarm) -> None:
+    """Start again from the personal bests, drawn together tenfold around g."""
     huddle = s.box.clip(s.g + 0.1 * (s.p - s.g))
-    if s.g_cost.item() < progress.record and not progress.settled:
-        # Torn between valleys, it has found the best point yet but cannot polish it.
-        s.scatter(s.N)
-        s.x, s.p = huddle, huddle.copy()
-    else:
-        s.scatter(min(2 * s.N, most))
+    s.scatter(s.N)
+    s.x, s.p = huddle, huddle.copy()
+
+
+def keep_the_best(s: Swarm, n: int) -> None:
+    """Drop all but the n particles whose personal bests are best."""
+    if n < s.N:
+        kept = np.sort(s.p_cost[0].argsort(kind="stable")[:n])
+        for name in ("x", "v", "p", "cost", "p_cost", "p_improved"):
+            setattr(s, name, getattr(s, name).take(kept, axis=1))
 
 
 def probe(s: Swarm, n: int) -> np.ndarray:

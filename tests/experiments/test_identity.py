@@ -11,6 +11,7 @@ import pytest
 import psolib
 from psolib import methods, problems, theory
 from psolib.experiments.settings import describe, differences
+from psolib.methods.eigen import Eigen
 
 pytestmark = pytest.mark.filterwarnings("error")
 SHIFT = 1.0
@@ -129,6 +130,26 @@ def test_a_method_that_was_corrected_goes_on_as_it_began(tmp_path, name):
         best = psolib.study(method, sphere, store=store, **options).table.best.tolist()
     assert best == pytest.approx(json.loads((kept / "expected.json").read_text())[name], rel=1e-6)
     assert best != pytest.approx(psolib.study(method, sphere, **options).table.best.tolist())
+
+
+def test_a_released_store_of_the_default_goes_on_with_the_method_that_began_it(tmp_path):
+    """The folder holds one run of two for each, and expected.json both, from the first release."""
+    kept = Path(__file__).with_name("format_1_eigen")
+    store = shutil.copytree(kept / "store", tmp_path / "store")
+    # Learnt axes depend on the processor, so only the one without them has exact numbers.
+    field = {"eigen": "eigen", "upright": methods.get("eigen", turn=False, name="renamed")}
+    options = {"runs": 2, "rng": 0, "max_evals": 600}
+    sphere = problems.Problem("bowl", bowl, [(-3, 3)] * 2)
+    assert len(psolib.load_study(store).table) == 2
+    with pytest.warns(UserWarning, match="improved since this store was begun") as warned:
+        table = psolib.study(field, sphere, store=store, **options).table
+    best = table.set_index(["method", "run"]).best
+    assert len(warned) == 2
+    assert best["upright"].tolist() == pytest.approx(
+        json.loads((kept / "expected.json").read_text()), rel=1e-6, abs=0
+    )
+    assert best["eigen", 1] == psolib.study(Eigen(), sphere, **options).table.best[1]
+    assert best["eigen", 1] != psolib.study("eigen", sphere, **options).table.best[1]
 
 
 def test_a_released_store_refuses_another_order_of_updates(released):

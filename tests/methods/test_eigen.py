@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import psolib
 from psolib import methods, problems
+from psolib.methods.eigen import Eigen
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -23,8 +24,8 @@ def test_one_step_follows_the_equation(make_swarm):
     # The better half lies along the diagonal, so the axes are the two diagonals.
     x = np.array([[1.0, 1], [-3, -3], [5, -2], [-4, 6]])
     r = np.array([[0.2, 0.9], [0.4, 0.1], [0.6, 0.3]])  # r1, r2, r3 for (short, long) axis
-    s = make_swarm(x, draws=[0.5, r[:, None], 0.0])
-    eigen = methods.get("eigen", n_particles=4, topology="global")
+    s = make_swarm(x, draws=[0.5, r[:, None, None], 0.0])
+    eigen = Eigen(n_particles=4, topology="global")
     eigen.start(s)
     s.x, s.v = s.x + [2, 0], np.ones_like(s.x)
 
@@ -37,13 +38,13 @@ def test_one_step_follows_the_equation(make_swarm):
 
 def test_learnt_axes_solve_a_rotated_valley_that_fixed_axes_cannot():
     f = problems.get("elliptic", 8).shifted(rng=1).rotated(rng=2)
-    assert run(f, max_evals=15_000, target=1e-8).success
-    assert run(f, max_evals=15_000, method=methods.get("eigen", turn=False)).fun > 1
+    assert run(f, max_evals=15_000, target=1e-8, method=Eigen()).success
+    assert run(f, max_evals=15_000, method=Eigen(turn=False)).fun > 1
 
 
 def test_probes_solve_a_separable_landscape_of_many_valleys():
     f = problems.get("rastrigin", 15).shifted(rng=1)
-    field = {probes: methods.get("eigen", probes=probes) for probes in (True, False)}
+    field = {probes: Eigen(probes=probes) for probes in (True, False)}
     # Only the deepest valley goes below 0.99. Several runs, as each depends on the processor.
     table = psolib.study(field, f, runs=5, rng=0, max_evals=40_000, target=0.1).table
     found = table.groupby("method").success.sum()
@@ -117,7 +118,53 @@ def test_the_leading_particle_holds_g_even_after_a_probe():
     assert_array_equal((trace["p"] == trace["g"][:, None]).all(axis=2).any(axis=1), True)
 
 
-@pytest.mark.parametrize("bad", [{"c3": -1}, {"jitter": "big"}, {"turn": "no"}, {"n_particles": 3}])
+def test_the_model_solves_a_turned_quadratic_in_a_few_hundred_evaluations():
+    f = problems.get("elliptic", 6).shifted(rng=1).rotated(rng=2)
+    assert run(f, max_evals=400, target=1e-8).success
+    assert run(f, max_evals=400, method=methods.get("eigen", model=False)).fun > 1
+
+
+def test_the_model_halves_the_work_in_a_curved_valley():
+    f = problems.get("rosenbrock", 5).shifted(rng=1).rotated(rng=2)
+    table = psolib.study({"new": "eigen", "old": Eigen()}, f, runs=5, rng=0, target=1e-8).table
+    needed = table.groupby("method").nfev.median()
+    assert needed["new"] < needed["old"] / 2
+
+
+@pytest.mark.parametrize(
+    "cost",
+    [
+        lambda x: np.full(len(x), 1.0),
+        lambda x: np.where(x[:, 0] > 0, np.nan, x[:, -1]),
+        lambda x: 1.7e308 * np.sin(9 * x.sum(axis=1)),
+        lambda x: 1e-320 * x[:, 0],
+        lambda x: abs(x).sum(axis=1),  # the cloud shrinks to nothing around the origin
+    ],
+)
+@pytest.mark.parametrize("D", [1, 3])
+def test_awkward_costs_neither_warn_nor_stop_any_kind_of_swarm(cost, D):
+    result = run(cost, [(-1, 1)] * D, max_evals=3500, method=methods.get("eigen", n_particles=5))
+    assert result.nfev == 3500 and np.isfinite(result.fun)
+
+
+def test_a_subclass_is_started_again_with_each_swarm():
+    records = []
+
+    class Watched(Eigen):
+        def start(self, s, record=np.inf):
+            records.append(record)
+            super().start(s, record)
+
+    run(lambda x: np.ones(len(x)), [(0, 1)], method=Watched(), max_iter=12)
+    assert records[:2] == [np.inf, 1]
+
+
+BAD = {"c3": -1, "jitter": "big", "turn": "no", "n_particles": 3, "pace": -1, "model": 2.5}
+
+
+@pytest.mark.parametrize(
+    "bad", [*({k: v} for k, v in BAD.items()), {"swarms": "quick"}, {"swarms": ["slow"]}]
+)
 def test_bad_settings_are_named(bad):
     with pytest.raises((TypeError, ValueError), match=next(iter(bad))):
         methods.get("eigen", **bad)

@@ -95,9 +95,9 @@ def test_the_data_cross_again_only_to_workers_that_lack_them(forgetful):
             sys.modules["psolib.optimize.workers"]._KEPT.clear()
         return [pickle.loads(message)(x) for x in points]
 
-    assert run(lambda x, data: x @ x, args=(Data(),), workers=far, max_evals=132) == run(
-        max_evals=132
-    )
+    four_batches = {"max_evals": None, "max_iter": 3}
+    far_off = run(lambda x, data: x @ x, args=(Data(),), workers=far, **four_batches)
+    assert far_off == run(**four_batches)
     laden = [size > 100_000 for size in sizes]
     assert laden == ([True, False, True, True, True] if forgetful else [True, False, False, False])
 
