@@ -1,0 +1,109 @@
+"""The default method, its peers, and the default method with one part taken out."""
+
+import contextlib
+import tempfile
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+import psolib
+from benchmarks.trials import Trial
+from psolib import methods
+
+W, C = 0.7298, 1.49618
+
+Solver = Callable[[Trial, int, int], object]  # takes a seed, and the number of earlier starts
+
+
+def with_psolib(method: Any) -> Solver:
+    """Run one of our own methods."""
+    return lambda f, seed, _: psolib.minimize(
+        f, f.bounds, method=method, rng=seed, max_evals=f.left, vectorized=True
+    )
+
+
+def with_pyswarms(f: Trial, seed: int, _: int) -> None:
+    """Run PySwarms' global-best swarm. It has no default constants, so it gets the usual ones."""
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):  # for its report.log
+        import pyswarms
+
+        np.random.seed(seed)  # noqa: NPY002 (it draws from the global generator)
+        limits = tuple(np.transpose(f.bounds))
+        swarm = pyswarms.single.GlobalBestPSO(40, f.D, {"w": W, "c1": C, "c2": C}, limits)
+        swarm.optimize(f, f.left // 40 + 1, verbose=False)
+
+
+def with_pygmo(f: Trial, seed: int, _: int) -> None:
+    """Run pygmo's generational PSO with its defaults: constriction, on a ring."""
+    import pygmo
+
+    class Wrapped:
+        def fitness(self, x: np.ndarray) -> np.ndarray:
+            return f(x[None])
+
+        def batch_fitness(self, x: np.ndarray) -> np.ndarray:
+            return f(x.reshape(-1, f.D))
+
+        def get_bounds(self) -> tuple[np.ndarray, ...]:
+            return tuple(np.transpose(f.bounds))
+
+    swarm = pygmo.pso_gen(f.left // 40 + 1, seed=seed)
+    swarm.set_bfe(pygmo.bfe(pygmo.member_bfe()))
+    pygmo.algorithm(swarm).evolve(pygmo.population(Wrapped(), 40, seed=seed))
+
+
+def with_scipy(f: Trial, seed: int, _: int) -> None:
+    """Run SciPy's differential evolution, vectorised, with no early stop and no local polish."""
+    from scipy.optimize import differential_evolution
+
+    options = {"maxiter": f.left, "tol": 0, "polish": False, "updating": "deferred"}
+    differential_evolution(lambda x: f(x.T), f.bounds, rng=seed, vectorized=True, **options)
+
+
+def with_cma(f: Trial, seed: int, starts: int) -> None:
+    """Run CMA-ES as is usual on BBOB: unbounded, from [-4, 4]^D, doubling at each restart."""
+    import cma
+
+    size = int(4 + 3 * np.log(f.D)) * 2**starts
+    x0 = np.random.default_rng(seed).uniform(-4, 4, f.D)
+    search = cma.CMAEvolutionStrategy(x0, 2, {"popsize": size, "seed": seed, "verbose": -9})
+    while not search.stop():
+        points = search.ask()
+        search.tell(points, f(np.array(points)).tolist())
+
+
+def with_lshade(f: Trial, seed: int, _: int) -> None:
+    """Run minionpy's L-SHADE with its defaults: 18 D members, shrinking over what is left."""
+    import minionpy
+
+    budget = max(f.left, 20 * f.D)  # enough for it to start; the trial stops it in time
+    try:
+        minionpy.LSHADE(lambda x: f(x).tolist(), f.bounds, maxevals=budget, seed=seed).optimize()
+    except RuntimeError:  # which is what its C++ makes of any exception, ours included
+        if not f.over:
+            raise
+
+
+def eigen(**settings: Any) -> Solver:
+    """Run the default method with some settings changed."""
+    return with_psolib(methods.get("eigen", **settings))
+
+
+PEERS: dict[str, Solver] = {
+    "L-SHADE": with_lshade,
+    "CMA-ES": with_cma,
+    "SciPy DE": with_scipy,
+    "pygmo PSO": with_pygmo,
+    "PySwarms": with_pyswarms,
+}
+ABLATIONS = {
+    "no learnt axes": eigen(turn=False),
+    "slow axes": eigen(pace=1.0),
+    "no model": eigen(model=False),
+    "no probes": eigen(probes=False),
+    "no forgetful swarm": eigen(swarms=("quick", "patient")),
+    "no patient swarm": eigen(swarms=("quick", "forgetful")),
+    "no relay": eigen(swarms=()),
+}
+SOLVERS = {"eigen": eigen(), "eigen 1.0": eigen(**methods.info("eigen").former)} | PEERS | ABLATIONS
