@@ -4,7 +4,7 @@ A compiled formula does its arithmetic in the order written, which rounds the sa
 in machine code. So a run is the same to the last bit with and without the extra, and may even
 change from one to the other midway.
 
-Loading numba takes about half a second. A study's large batch does so at once. Otherwise a loop waits
+Loading numba takes half a second. A study's large batch does so at once. Otherwise a loop waits
 until NumPy has wasted about as long on its work. Once loaded, it serves arrays of every size.
 Set the environment variable ``PSOLIB_FAST=0`` to leave an installed numba unused.
 """

@@ -52,13 +52,13 @@ class Eigen(Cloud):
         several velocities for each particle, and its own lowest point is tried too.
     restarts : bool
         Whether to replace a stale swarm. One that holds the record but has not settled is first
-        drawn together around g.
+        drawn together around g. Without restarts there is one swarm, of `n_particles`.
     swarms : tuple of {"quick", "forgetful", "patient"}
         The kinds that take turns, each sized from the budget, up to 8 times `n_particles`. A quick
         swarm is the best few of `n_particles`, and follows the settings above. The others share
-        only `turn`, `wall` and `v_max`, and wait for a budget of over 300 evaluations for each
-        of `n_particles`. With no kinds, or if `max_iter` may end the run, the first swarm keeps
-        all its particles and each later one is twice as large.
+        only `turn`, `v_max` and `wall` (for "absorb", a patient one reflects), and need over 300
+        evaluations for each of `n_particles`. With no kinds, or with a `max_iter` below an eighth
+        of `max_evals`, the first swarm keeps its particles and each later one is twice as large.
     w, c1, c2, topology, r_per, n_particles, wall, v_max
         As for `PSO`.
     """
@@ -78,6 +78,8 @@ class Eigen(Cloud):
         for kind in self.swarms:
             check_choice("kind in swarms", kind, KINDS)
         object.__setattr__(self, "swarms", tuple(self.swarms))
+        if self.swarms and self.swarms[0] != "quick" and not self.restarts:
+            raise ValueError(f"swarms={self.swarms} needs restarts=True, to start each swarm.")
 
     @cached_property
     def _others(self) -> dict[str, Method]:
@@ -87,14 +89,18 @@ class Eigen(Cloud):
 
     def start(self, s: Swarm, record: float = math.inf) -> None:
         """Set off a swarm that has just got its first costs, and has a `record` to beat."""
-        most = self.growth * self.n_particles
-        relay = getattr(s.memory, "relay", None) or Relay(s, self.swarms, most, record)
+        order, most = self.swarms if self.restarts else (), self.growth * self.n_particles
+        relay = getattr(s.memory, "relay", None) or Relay(s, order, most, record)
         vars(s.memory).clear()
         s.memory.relay, s.memory.progress, relay.scattered = relay, Progress(s, record), False
         if relay.kind != "quick":
-            return self._others[relay.kind].start(s)
+            self._others[relay.kind].start(s)
+        elif not relay.order:  # otherwise at the first flight, so that a trace shows every particle
+            self._start_quick(s, s.N)
+
+    def _start_quick(self, s: Swarm, size: int) -> None:
         model = self._new_model(s)  # it can use the points that are about to be dropped
-        keep_the_best(s, relay.small if relay.order else s.N)
+        keep_the_best(s, size)
         super().start(s)
         s.memory.model = model
 
@@ -103,9 +109,11 @@ class Eigen(Cloud):
 
     def propose(self, s: Swarm) -> np.ndarray:
         relay, progress = s.memory.relay, s.memory.progress
+        if not hasattr(s.memory, "axes"):
+            self._start_quick(s, relay.small)
         if relay.kind == "forgetful" and relay.small >= s.N:  # its last few polish what it found
             relay.kind, s.memory.model = "quick", self._new_model(s)
-            relay.allow(s)
+            relay.set_deadline(s)
         if relay.kind != "forgetful":
             progress.update(s)
             overdue = relay.kind == "quick" and relay.overdue(s)

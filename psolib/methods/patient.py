@@ -39,6 +39,8 @@ class Patient(Method):
     batched: ClassVar[bool] = False
 
     def start(self, s: Swarm) -> None:
+        if s.evals_left == np.inf:
+            raise ValueError("A patient swarm shrinks as it spends its budget, so give max_evals.")
         memory = s.memory
         memory.axes, memory.size, memory.budget = Axes(s, self.turn), s.N, s.evals_left
         memory.usual = np.full((2, 2), 0.5)  # F and CR, for the coordinates and the learnt axes
@@ -66,12 +68,13 @@ class Patient(Method):
         CR = CR + SCATTER * s.draw.normal(s.N)[0]
         return turned[:, None], F.clip(0, 1)[:, None], CR.clip(0, 1)[:, None]
 
-    def attractors(self, s: Swarm) -> np.ndarray:
+    def attractors(self, s: Swarm) -> tuple[np.ndarray, ...]:
         """Draw l, p_a and p_b for each particle. The better ranks are more often p_a."""
         r1, r2, r3 = s.draw.uniform(3, s.N)[0]
         l, a = (r1 * max(2, LEADERS * s.N)).astype(int), (r2**2 * s.N).astype(int)
         b = (a + 1 + (r3 * (s.N - 1)).astype(int)) % s.N
-        return s.p[0, s.p_cost[0].argsort(kind="stable")[[l, a, b],]]
+        ranked = s.p[0, s.p_cost[0].argsort(kind="stable")]
+        return ranked[l], ranked[a], ranked[b]
 
     def accept(self, s: Swarm, points: np.ndarray, cost: np.ndarray) -> None:
         tied = (cost == s.p_cost) & (cost < np.inf)  # so the swarm can drift across a plateau

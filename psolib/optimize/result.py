@@ -28,7 +28,7 @@ class Result:
         The best feasible cost after each iteration, from the first swarm on.
     trace : dict of ndarray
         With ``record=True``, the swarm's "x", "v", "p", "g" and "cost" and the method's inner
-        state, each with the iteration as its first axis. NaN fills what did not exist yet.
+        state, each with the iteration as its first axis. NaN fills what did not exist then.
     constr_nfev : int
         The calls of the constraints' functions, those for repair included.
     """
@@ -56,7 +56,7 @@ class Result:
 
 
 def stack(frames: list[dict[str, np.ndarray]]) -> dict[str, np.ndarray]:
-    """Join the engine's frames of one run. A swarm may grow, and a value may appear late."""
+    """Join the engine's frames of one run. A swarm may change size, and a value appear late."""
     trace = {}
     for name in dict.fromkeys(name for frame in frames for name in frame):
         values = {t: _of_run(frame[name]) for t, frame in enumerate(frames) if name in frame}

@@ -7,7 +7,7 @@ from psolib.swarm import INFEASIBLE, Swarm
 
 MOST_COUPLED = 20  # in more dimensions, a term for each pair of axes is too many to fit
 MOST_MODELLED = 100
-REACH = 4  # how far the model is trusted, in spreads of the cloud
+REACH = 4  # how far the model is trusted along each of its own axes, in spreads of the cloud
 
 
 class Model:
@@ -77,7 +77,10 @@ class Model:
         return v[expected.argmin(axis=0), np.arange(s.N)][None]
 
     def guess(self, s: Swarm) -> np.ndarray:
-        """Return the lowest point within reach of a new fit, as (1, 1, D); or else no point."""
+        """Return a new fit's minimum, as (1, 1, D), or a point downhill if that is out of reach.
+
+        Between fits, return no point.
+        """
         if self.A is None or self.unseen:
             return s.x[:, :0]
         curvature, directions = np.linalg.eigh(self.A[1:, 1:])

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import psolib
-from psolib import methods, problems
+from psolib import problems
 from psolib.methods.cloud import Forgetful
 from psolib.methods.patient import Patient
 
@@ -46,9 +46,15 @@ def test_it_solves_both_a_separable_maze_and_a_turned_bowl():
         problems.Problem("maze", schwefel, [(-500, 500)] * 6),
         problems.get("elliptic", 6).shifted(rng=1).rotated(rng=2),
     ]
-    patient = methods.get("eigen", swarms=("patient",), model=False, probes=False)
-    table = psolib.study(patient, both, runs=3, rng=0, max_evals=15_000, target=1e-6).table
+    table = psolib.study(
+        Patient(n_particles=50), both, runs=3, rng=0, max_evals=15_000, target=1e-6
+    ).table
     assert (table.groupby("problem").success.sum() >= 2).all()
+
+
+def test_it_needs_a_count_of_evaluations():
+    with pytest.raises(ValueError, match="give max_evals"):
+        psolib.minimize(np.sum, [(0, 1)], method=Patient(), max_iter=5)
 
 
 def test_a_forgetful_particle_takes_even_a_worse_point_as_its_best(make_swarm):

@@ -160,7 +160,10 @@ def test_the_swarm_itself_flies_among_weights_that_sum_to_one(total):
     V = np.linspace(1, 9, 30)
     result = run(lambda w: w**2 @ V, [(0, 1)] * 30, total, max_evals=5000, record=True)
     assert result.fun < 1.01 / (1 / V).sum() and result.constr_nfev < 1.5 * result.nfev
-    assert_allclose(result.trace["x"][:, :30].sum(axis=2), 1, atol=1e-4)
+    sums = result.trace["x"].sum(axis=2)
+    flying = np.isfinite(sums)  # the swarm changes its size
+    assert flying.sum(axis=1).min() >= 8
+    assert_allclose(sums[flying], 1, atol=1e-4)
 
 
 def test_repair_does_not_push_points_on_to_walls_where_the_cost_is_undefined():

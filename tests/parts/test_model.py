@@ -52,7 +52,14 @@ def test_many_dimensions_get_a_term_for_each_axis_and_none_for_pairs(make_swarm)
 
 
 @pytest.mark.parametrize(
-    "cost", [np.ones(12), np.full(12, np.inf), [1, 2, 3] + [np.inf] * 9, [1e308, -1e308] * 6]
+    "cost",
+    [
+        np.ones(12),
+        np.full(12, np.inf),
+        [1, 2, 3] + [np.inf] * 9,
+        [1e308, -1e308] * 6,
+        1e153 + 1e150 * np.arange(12),
+    ],
 )
 def test_costs_that_say_nothing_give_no_model_and_no_guess(make_swarm, cost):
     s, _, model, ready = fitted(make_swarm, cloud(12, 2), cost)

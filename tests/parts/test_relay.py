@@ -44,6 +44,33 @@ def test_where_iterations_are_the_limit_no_particle_is_dropped(limits):
     assert batches(noise(), 2, bare(), **limits).tolist() == [30] * 6
 
 
+def test_without_restarts_the_one_swarm_keeps_its_size():
+    assert set(batches(noise(), 2, bare(n_particles=64, restarts=False), max_evals=640)) == {64}
+
+
+def test_a_trace_shows_the_whole_first_swarm():
+    result = psolib.minimize(np.sum, [(0, 1)] * 3, rng=0, max_evals=100, record=True)
+    assert np.isfinite(result.trace["x"][:2, :, 0]).sum(axis=1).tolist() == [30, 8]
+
+
+@pytest.mark.parametrize("limits", [{"max_evals": 600}, {"max_evals": 20_000, "max_iter": 3}])
+def test_a_swarm_that_was_asked_for_first_and_cannot_fly_is_reported(limits):
+    with pytest.warns(UserWarning, match="patient one needs max_evals of at least 9,030"):
+        batches(noise(), 2, bare(swarms=("patient",)), **limits)
+    with pytest.raises(ValueError, match="needs restarts=True"):
+        bare(swarms=("patient",), restarts=False)
+
+
+def test_it_flies_with_the_budget_that_the_warning_names():
+    sizes = batches(noise(), 2, bare(swarms=("patient",)), max_evals=9030)
+    assert sizes[-2] == 4
+
+
+def test_with_infeasible_first_points_no_particle_is_dropped():
+    wall = {"type": "ineq", "fun": lambda x: 9 - x @ x}
+    assert set(batches(noise(), 2, bare(), max_evals=120, constraints=wall)) == {30}
+
+
 def test_a_short_run_starts_no_large_swarm():
     assert batches(noise(), 2, bare(), max_evals=9000).max() == 30
 
