@@ -5,7 +5,7 @@ minimum. Every solver starts afresh if it stops with evaluations to spare, and i
 last target. eigen was tuned on CEC 2014, and on BBOB's instances above 100; these start at 1.
 CEC 2022 and CEC 2011 played no part in its design, and must play none in a later one.
 
-    python -m benchmarks.quality                       # a sample, in about twelve minutes
+    python -m benchmarks.quality                       # a sample, in a quarter of an hour
     python -m benchmarks.quality --full --out FOLDER   # the book's tables; resumes from FOLDER
 """
 
