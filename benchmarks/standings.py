@@ -5,8 +5,7 @@ from scipy.stats import mannwhitneyu
 
 from benchmarks.solvers import ABLATIONS
 from benchmarks.speed import check
-
-SOLVED = 1e-8
+from psolib.papers.verdicts import SOLVED
 
 
 def by_median(runs: pd.DataFrame, peer: str) -> tuple[int, int]:

@@ -12,6 +12,7 @@ import numpy as np
 from psolib.method import Method
 from psolib.parts.axes import Axes
 from psolib.parts.restarts import keep_the_best
+from psolib.parts.survival import remember_unless_worse
 from psolib.parts.walls import Wall
 from psolib.swarm import Swarm
 
@@ -77,9 +78,8 @@ class Patient(Method):
         return ranked[l], ranked[a], ranked[b]
 
     def accept(self, s: Swarm, points: np.ndarray, cost: np.ndarray) -> None:
-        tied = (cost == s.p_cost) & (cost < np.inf)  # so the swarm can drift across a plateau
-        super().accept(s, points, cost)
-        s.p[tied] = points[tied]
+        s.cost = cost
+        remember_unless_worse(s, points, cost)
         turned, F, CR = (each[s.p_improved[0], 0] for each in s.memory.tried)
         for usual, won in zip(s.memory.usual, (~turned, turned), strict=True):
             if won.any():  # short steps succeed too easily, so each F counts by its own size
