@@ -91,9 +91,9 @@ Count = Annotated[int, Check(check_count)]
 Flag = Annotated[bool, Check(check_flag)]
 
 
-def check_settings(method: object, kind: type) -> None:
-    """Make the checks that the class `kind` declares. A count such as 1e4 becomes an int."""
-    for name, annotation in inspect.get_annotations(kind).items():
+def check_settings(method: object, *kinds: type) -> None:
+    """Make the checks that the classes `kinds` declare. A count such as 1e4 becomes an int."""
+    for name, annotation in (n for kind in kinds for n in inspect.get_annotations(kind).items()):
         for check in getattr(annotation, "__metadata__", ()):
             if isinstance(check, Check) and (tidy := check(name, getattr(method, name))):
                 object.__setattr__(method, name, tidy)

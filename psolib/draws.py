@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from psolib.checks import check_count
+
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 Where = Any  # a truth value for each run, or None for all
 
@@ -18,9 +20,7 @@ SCALE, MIDDLE = np.array(2.0**-32), np.array(0.5 + 2.0**-33)
 def root_seed(rng: Seed) -> int:
     """Reduce any kind of seed to one integer. None gives a fresh one."""
     if isinstance(rng, Integral) and not isinstance(rng, bool):
-        if rng < 0:
-            raise ValueError(f"rng must not be negative, but it is {rng}.")
-        return int(rng)
+        return check_count("rng", rng, least=0)
     if rng is None or isinstance(rng, np.random.Generator | np.random.SeedSequence):
         return int(np.random.default_rng(rng).integers(2**53))
     raise TypeError(f"rng must be an integer, a numpy.random.Generator or None, not {rng!r}.")

@@ -27,6 +27,7 @@ class Engine:
     ----------
     swarm : Swarm
     accounts : Accounts
+        What each run has spent, and the best that it has found.
     phases : list of (propose, accept)
         The steps of one iteration. Plain PSO has just one, and `phase` is the one under way.
     points : ndarray of shape (runs, n, D)
@@ -110,13 +111,6 @@ class Engine:
         own = np.arange(s.N) % asked.shape[1]  # point i, or the only one if they move in turn
         stood = (asked[:, own] == s.x).all(axis=2, keepdims=True)
         s.x = np.where(stood, self.points[:, own], s.x)
-
-    # What a caller wants to know of the accounts, which describe each of these.
-    best = property(lambda self: self.accounts.best[:, 0])
-    best_cost = property(lambda self: self.accounts.best_cost[:, 0])
-    nfev = property(lambda self: self.accounts.nfev)
-    nit = property(lambda self: self.accounts.nit)
-    history = property(lambda self: self.accounts.history)
 
 
 def _frame(s: Swarm) -> dict[str, np.ndarray]:

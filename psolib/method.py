@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar
 import numpy as np
 
 from psolib.checks import among, check_count, check_declarations, check_number, check_settings
-from psolib.parts.turns import check_turns, in_turns
+from psolib.parts.turns import accept_one, check_turns, in_turns
 from psolib.parts.velocity import limit
 from psolib.parts.walls import WALLS, Wall
 from psolib.swarm import Swarm
@@ -123,7 +123,7 @@ class Method:
         """Return what the engine runs: `phases`, or with the first of them split into turns."""
         if self.updating == "deferred":
             return self.phases()
-        return [*in_turns(self.take_turn, self.n_particles), *self.phases()[1:]]
+        return [*in_turns(self.take_turn, accept_one, self.n_particles), *self.phases()[1:]]
 
     def evals_per_iteration(self) -> float:
         """Return the usual number of evaluations, which turns ``max_evals`` into a length T."""
@@ -137,8 +137,7 @@ class Method:
         check_declarations(type(self))
         count = check_count("n_particles", self.n_particles, self.min_particles)
         object.__setattr__(self, "n_particles", count)
-        for kind in reversed(type(self).__mro__):
-            check_settings(self, kind)
+        check_settings(self, *reversed(type(self).__mro__))
         if self.v_max is not None:
             check_number("v_max (a share of the box's width, or None)", self.v_max)
             if self.v_max <= 0:

@@ -165,6 +165,12 @@ def menu(label: str, options: Any) -> Choice:
     return Choice(label, options if several else [options])
 
 
+def by_number(menus: Mapping[str, Choice]) -> dict[str, Choice]:
+    """Return the menus that leave something to choose, each passing the number of its option."""
+    numbers = {k: {text: i for i, text in enumerate(each.names)} for k, each in menus.items()}
+    return {k: Choice(menus[k].label, each) for k, each in numbers.items() if len(each) > 1}
+
+
 def name_of(value: Any) -> str:
     """Return a short name for a value, the same in every run."""
     if isinstance(value, str | Integral) or value is None:

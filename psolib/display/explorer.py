@@ -62,9 +62,8 @@ class Explorer:
         if _is_live():
             from psolib.display import live
 
-            self.widget = live.build(
-                self._controls, self._script, self._setup, self._start, self._first, self._data
-            )
+            first = {"setup": self._setup, "state": self._start, "data": self._first}
+            self.widget = live.build(self._controls, self._script, self._data, **first)
         else:
             self._html = self.to_html()
 

@@ -7,10 +7,9 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-from psolib import problems
 from psolib.checks import check_choice, check_count
 from psolib.display import plane
-from psolib.display.controls import Choice, Control, menu
+from psolib.display.controls import by_number, menu
 from psolib.display.explorer import Explorer
 from psolib.display.frames import snapshot
 from psolib.display.player import backdrop
@@ -22,7 +21,7 @@ from psolib.draws import root_seed
 from psolib.methods.pso import PSO
 from psolib.optimize.minimize import minimize
 from psolib.parts.walls import WALLS
-from psolib.problems import Problem
+from psolib.problems import Problem, get
 
 SEEDS = 24  # that the button "New swarm" goes through
 FAR = 1e30  # JSON has no infinity
@@ -122,17 +121,12 @@ def live_swarm(
         rules = flight_rules.rules(funs, limits, walls, topologies, n_particles)
         return rules + asset("draws.js", "run.js")
 
-    controls: dict[str, Control] = {**plane.sliders(**start)}
-    if not split:
-        del controls["share"]
-    for name, each in menus.items():
-        if len(each.names) > 1:
-            labels = ["none" if text == "None" else text for text in each.names]
-            controls[name] = Choice(each.label, {text: i for i, text in enumerate(labels)})
+    sliders = {k: each for k, each in plane.sliders(**start).items() if split or k != "share"}
+    menus["v_max"].names = ["none" if text == "None" else text for text in menus["v_max"].names]
     used = {point["share"] for point in (start, *points.values())}
     shares = sorted(used | {k / 8 for k in range(9) if split})
     return Explorer(
-        _controls=controls,
+        _controls={**sliders, **by_number(menus)},
         _hidden={"share": start["share"], "seed": 0, **dict.fromkeys(menus, 0)},
         _compute=compute,
         _script=asset("dom.js", "chart.js", "handle.js", "plane.js", "sky.js", "flight.js"),
@@ -170,7 +164,7 @@ def fly(fun: Problem, method: PSO, iterations: int, seed: int) -> dict[str, Any]
 
 
 def _problem(fun: Any, dim: int) -> Problem:
-    fun = problems.get(fun, dim=dim) if isinstance(fun, str) else fun
+    fun = get(fun, dim=dim) if isinstance(fun, str) else fun
     if not isinstance(fun, Problem) or fun.minimizer is None or fun.dim < 2:
         raise ValueError(
             f"The live swarm needs a problem of two or more variables whose minimizer is known, "

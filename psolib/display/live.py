@@ -15,23 +15,21 @@ from psolib.display.scripts import asset
 
 
 def build(
-    controls: Mapping[str, Control],
-    script: str,
-    settings: dict[str, Any],
-    start: dict[str, Any],
-    first: Any,
-    compute: Callable[[Mapping[str, Any]], Any],
+    controls: Mapping[str, Control], script: str, compute: Callable[[Any], Any], **first: Any
 ) -> ipywidgets.VBox:
-    """Return the controls above the picture that `script` draws, tied together by `compute`."""
+    """Return the controls above the picture that `script` draws, tied together by `compute`.
+
+    `first` holds the picture's setup, and the state and data with which it starts.
+    """
 
     class Picture(anywidget.AnyWidget):
         _esm = script + asset("widget.js")
         _css = asset("explorer.css")
-        setup = traitlets.Dict(settings).tag(sync=True)
-        state = traitlets.Dict(start).tag(sync=True)
+        setup = traitlets.Dict().tag(sync=True)
+        state = traitlets.Dict().tag(sync=True)
         data = traitlets.Any().tag(sync=True)
 
-    picture = Picture(data=first)
+    picture = Picture(**first)
     width = max((len(control.label) for control in controls.values()), default=0)
     inputs = {name: _input(control, width) for name, control in controls.items()}
     failure = ipywidgets.HTML()

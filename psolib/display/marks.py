@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from psolib.display.frames import snapshot
-from psolib.display.panels import COLOURS, FIELD, STYLES
+from psolib.display.panels import FIELD, STYLES
 from psolib.display.sheet import Sheet
-from psolib.display.style import STYLE
+from psolib.display.style import COLOURS, STYLE
 from psolib.draws import Draws
 
 SAMPLES, PATHS, BINS = 400, 8, 40
@@ -46,10 +46,9 @@ def _run(sheet: Sheet, panel: Data, mark: Data, c: Sequence[float]) -> list[np.n
 
     first = sheet.evaluate(recursion["start"], c, (), fresh())
     states = [first.reshape(len(first), -1) + np.zeros(runs)]
-    step = sheet.function(recursion["step"], len(states[0]), draws)
     last = np.clip(np.floor(sheet.evaluate(mark["until"], c)[0] + 0.5), 0, recursion["steps"])
     for _ in range(int(last)):
-        states.append(step(c, states[-1], fresh()))
+        states.append(sheet.evaluate(recursion["step"], c, states[-1], fresh()))
     x, y = sheet.evaluate(mark["formula"], c, np.transpose(states, (1, 2, 0)))
     match mark["show"]:
         case "paths":

@@ -9,17 +9,8 @@ from matplotlib.ticker import MaxNLocator
 
 from psolib.checks import check_choice, check_count
 from psolib.display.controls import check_plain
-from psolib.display.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED
+from psolib.display.style import COLOURS
 
-COLOURS = {
-    "blue": BLUE,
-    "red": RED,
-    "green": GREEN,
-    "orange": ORANGE,
-    "purple": PURPLE,
-    "ink": INK,
-    "grey": GREY,
-}
 STYLES = {"solid": "-", "dashed": "--", "dotted": ":", "dots": "."}
 MOST_STEPS = 200_000  # of all runs together, for a page to follow a slider
 FIELD = re.compile(r"\{(:\.\d[fge])?\}")

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from psolib import problems
 from psolib.display.animation import draw_swarm, recorded
-from psolib.display.controls import Choice, menu
+from psolib.display.controls import by_number, menu
 from psolib.display.explorer import Explorer
 from psolib.display.frames import snapshot
 from psolib.display.plots import is_vectorized, plot_contour, variables_of
@@ -91,13 +91,8 @@ def swarm_player(
             draw_swarm(run(0, 0), ax)(run(0, 0).nit // 10)
             return snapshot(figure)
 
-    menus = {"method": method_menu, "function": function_menu}
     return Explorer(
-        _controls={
-            name: Choice(name, {label: i for i, label in enumerate(each.names)})
-            for name, each in menus.items()
-            if len(each.names) > 1
-        },
+        _controls=by_number({"method": method_menu, "function": function_menu}),
         _compute=pack,
         _script=asset("dom.js", "chart.js", "player.js"),
         _still=still,

@@ -130,8 +130,7 @@ def plot_contour(
     -------
     matplotlib.axes.Axes
     """
-    variables = variables_of(fun, bounds)
-    x, y, cost = _grid(fun, variables, vectorized, resolution)
+    x, y, cost, logs = _grid(fun, bounds, vectorized, resolution)
     ax = ax or plt.subplots(figsize=(5.4, 4.4))[1]
     edges = _bands(cost, levels)
     bands = ax.contourf(x, y, cost, edges, cmap=LANDSCAPE, norm=BoundaryNorm(edges, LANDSCAPE.N))
@@ -139,7 +138,7 @@ def plot_contour(
     if colorbar:
         ax.figure.colorbar(bands, ax=ax, label="cost", format="%.3g")
     ax.set(xlabel="$x_1$", ylabel="$x_2$", xlim=x[0, [0, -1]], ylim=y[[0, -1], 0])
-    for set_scale in compress((ax.set_xscale, ax.set_yscale), variables.log):
+    for set_scale in compress((ax.set_xscale, ax.set_yscale), logs):
         set_scale("log")
     ax.set_box_aspect(1)
     return ax
@@ -168,12 +167,11 @@ def plot_surface(
     """
     if ax is not None and ax.name != "3d":
         raise ValueError('A surface needs 3-D axes: plt.subplots(subplot_kw={"projection": "3d"}).')
-    variables = variables_of(fun, bounds)
-    x, y, cost = _grid(fun, variables, vectorized, resolution)
+    x, y, cost, logs = _grid(fun, bounds, vectorized, resolution)
     ax = ax or plt.subplots(figsize=(5.4, 4.4), subplot_kw={"projection": "3d"})[1]
     # Matplotlib's 3-D axes have no logarithmic scale.
-    x, y = (np.log10(a) if log else a for a, log in zip((x, y), variables.log, strict=True))
-    first, second = np.where(variables.log, r"\log_{10} ", "")
+    x, y = (np.log10(a) if log else a for a, log in zip((x, y), logs, strict=True))
+    first, second = np.where(logs, r"\log_{10} ", "")
     ax.plot_surface(x, y, cost, cmap="good_r", rstride=1, cstride=1, lw=0.1, edgecolor=BLUE)
     ax.set(xlabel=f"${first}x_1$", ylabel=f"${second}x_2$", zlabel="cost")
     ax.locator_params(nbins=4)
@@ -199,25 +197,20 @@ def is_vectorized(fun: Callable[..., Any], vectorized: bool | None) -> bool:
     return isinstance(fun, Problem) if vectorized is None else vectorized
 
 
-def _grid(
-    fun: Callable[..., Any], variables: Variables, vectorized: bool | None, resolution: int
-) -> tuple[NDArray[np.float64], ...]:
+def _grid(fun: Any, bounds: Any, vectorized: bool | None, resolution: int) -> list[NDArray[Any]]:
+    """Return x, y and the cost at each point of a map, and which of its axes are logarithmic."""
+    variables = variables_of(fun, bounds)
     sides = zip(variables.given.low, variables.given.high, variables.log, strict=True)
     ticks = ((np.geomspace if log else np.linspace)(a, b, resolution) for a, b, log in sides)
     x, y = np.meshgrid(*ticks)
     points = variables.from_steps(variables.to_steps(np.c_[x.ravel(), y.ravel()]))  # if listed
-    if not is_vectorized(fun, vectorized):
-        costs: Any = [fun(point) for point in points]
-    elif isinstance(fun, Problem):  # by rows, which are too short to load numba, and SciPy with it
-        costs = [fun(row) for row in np.split(points, resolution)]
-    else:
-        costs = fun(points)
+    costs = fun(points) if is_vectorized(fun, vectorized) else [fun(point) for point in points]
     cost = np.asarray(costs, dtype=float)
     if cost.size != x.size:
         raise ValueError(f"fun must give one cost a point, but gave {cost.size} for {x.size}.")
     if not np.isfinite(cost).any():
         raise ValueError("fun has no finite value inside the bounds, so there is nothing to draw.")
-    return x, y, np.where(np.isfinite(cost), cost, np.nan).reshape(x.shape)
+    return [x, y, np.where(np.isfinite(cost), cost, np.nan).reshape(x.shape), variables.log]
 
 
 def _bands(cost: NDArray[np.float64], levels: int) -> NDArray[np.float64]:

@@ -2,7 +2,7 @@
 
 from importlib import resources
 
-import numpy as np
+from psolib.draws import Draws
 
 
 def asset(*names: str) -> str:
@@ -13,5 +13,4 @@ def asset(*names: str) -> str:
 
 def generator_state(seed: int) -> list[str]:
     """Return where ``Draws(seed)`` starts, for ``assets/draws.js``. JSON would round numbers."""
-    uniform, _ = np.random.SeedSequence(seed, spawn_key=(0,)).spawn(2)
-    return [str(word) for word in np.random.SFC64(uniform).state["state"]["state"]]
+    return [str(word) for word in Draws(seed)._bits[0].state["state"]["state"]]

@@ -9,6 +9,7 @@ import sympy as sp
 from psolib.display import javascript
 from psolib.display.complex_parts import in_real_terms
 from psolib.display.panels import Formula, Panel, Recursion
+from psolib.theory.algebra import evaluate
 
 
 class Sheet:
@@ -33,20 +34,11 @@ class Sheet:
 
     def evaluate(self, formula: int, c: Any, s: Any = (), r: Any = ()) -> np.ndarray:
         """Return a formula's values, broadcast together."""
-        return self.function(formula, len(s), len(r))(c, s, r)
-
-    def function(self, formula: int, states: int, draws: int) -> Any:
-        """Return a formula as a NumPy function of c, s and r."""
-        counts = {"c": len(self.symbols), "s": states, "r": draws}
-        slots = [_slot(name, i) for name, count in counts.items() for i in range(count)]
-        plain = sp.lambdify(slots, self.formulas[formula], "numpy", cse=True)
-
-        def function(c: Any, s: Any, r: Any) -> np.ndarray:
-            arguments = [np.asarray(value, dtype=float) for value in (*c, *s, *r)]
-            shape = np.broadcast_shapes(*(value.shape for value in arguments))
-            return np.array([np.broadcast_to(v, shape) for v in plain(*arguments)], dtype=float)
-
-        return function
+        lists = {"c": c, "s": s, "r": r}
+        given = {f"{k}[{i}]": x for k, each in lists.items() for i, x in enumerate(each)}
+        values = evaluate(tuple(self.formulas[formula]), given)
+        shape = np.broadcast_shapes(*map(np.shape, given.values()))
+        return np.array([np.broadcast_to(value, shape) for value in values], dtype=float)
 
     def _formula(self, expressions: Iterable[Any], s: Iterable[Any], r: Iterable[Any]) -> int:
         lists = {"c": self.symbols, "s": s, "r": r}  # a symbol on an axis hides its control

@@ -6,8 +6,9 @@ import matplotlib as mpl
 from matplotlib.colors import LinearSegmentedColormap, to_rgba
 from matplotlib.rcsetup import cycler
 
-BLUE, RED, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"
-PURPLE, SKY, INK, GREY = "#cc79a7", "#56b4e9", "#222832", "#8a919c"
+COLOURS = {"blue": "#0072b2", "red": "#d55e00", "green": "#009e73", "orange": "#e69f00"}
+COLOURS |= {"purple": "#cc79a7", "ink": "#222832", "grey": "#8a919c"}  # those that a page knows
+BLUE, RED, GREEN, ORANGE, PURPLE, INK, GREY, SKY = *COLOURS.values(), "#56b4e9"
 
 # One scale means "good" in every figure: strong blue is good, and bad fades into the page. Unlike
 # light and dark, that still holds when the dark theme turns a figure over.

@@ -61,12 +61,12 @@ def run_batch(
         while not engine.done:
             engine.tell(objective(engine.ask(copy)))
 
-    costs, counts = engine.history()
-    records = []
+    found, records = engine.accounts, []
+    costs, counts = found.history()
     for k, run in enumerate(runs):
-        best, nfev, nit = engine.best_cost[k].item(), engine.nfev[k].item(), engine.nit[k].item()
-        success = budget.verdict(best, nfev, nit)[0]
-        records.append(_record(run, engine.best[k], best, nfev, nit, success, costs[k], counts[k]))
+        best, nfev, nit = found.best_cost.item(k), found.nfev.item(k), found.nit.item(k)
+        success, x = budget.verdict(best, nfev, nit)[0], found.best[k, 0]
+        records.append(_record(run, x, best, nfev, nit, success, costs[k], counts[k]))
     return records
 
 

@@ -3,10 +3,10 @@
 import hashlib
 import json
 import os
-import warnings
 from pathlib import Path
 from typing import Any
 
+from psolib.checks import warn
 from psolib.experiments.batch import Record
 from psolib.experiments.runs import Cell, Runs
 from psolib.storage.folder import Folder, write_whole
@@ -34,7 +34,7 @@ class Store(Folder):
                 if piece["sha256"] != _digest(content):
                     raise ValueError("wrong checksum")
             except (ValueError, LookupError, TypeError):
-                warnings.warn(f"{path} is damaged, so its runs count as missing.", stacklevel=3)
+                warn(f"{path} is damaged, so its runs count as missing.")
                 self._damaged.append(path)
             else:
                 runs = found.setdefault((content["method"], content["problem"]), {})
@@ -54,10 +54,9 @@ class Store(Folder):
                 del self._unsaved[0]
         except OSError as error:
             if not warned:
-                warnings.warn(
+                warn(
                     f"Cannot write to the store {self.folder} ({error}). The study goes on and "
-                    "will return every run, but saves no more until there is room.",
-                    stacklevel=3,
+                    "will return every run, but saves no more until there is room."
                 )
 
     def _save(self, cell: Cell, records: list[Record]) -> None:
@@ -90,8 +89,7 @@ def load_study(store: str | os.PathLike[str]) -> Runs:
     compact JSON with sorted keys. A damaged piece is named in a warning and left out.
     """
     opened = Store(store)
-    settings = opened.settings()
-    if settings is None:
+    if (settings := opened.settings()) is None:
         raise ValueError(f"There is no study in {opened.folder}.")
     return Runs(settings, opened.read())
 

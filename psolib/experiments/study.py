@@ -3,7 +3,7 @@
 import math
 import os
 from collections import ChainMap
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from psolib.budget import Budget
@@ -17,13 +17,12 @@ from psolib.method import Method
 from psolib.methods.registry import is_reconstructed, resolve
 from psolib.optimize.former import as_begun
 from psolib.optimize.progress import progress_bar
-from psolib.optimize.workers import Failure, attempt, how_many, processes, tagged, usable
+from psolib.optimize.workers import collect, how_many, pooled, usable
 from psolib.problems import Problem, get
 from psolib.problems.problem import as_problem
 from psolib.storage.settings import describe
 
 Item = TypeVar("Item", Method, Problem)
-Task = tuple[Cell, tuple[Any, ...]]  # a cell, and the arguments of run_batch
 
 
 def study(
@@ -106,26 +105,32 @@ def study(
         folder.begin(call, dict(ChainMap(*code)), free={"reconstructed"})
         finished |= folder.read()
 
-    tasks: list[Task] = []
+    calls: list[Any] = []
     least = how_many(workers) // math.gcd(how_many(workers), len(cells)) if len(cells) < 16 else 1
     for m, f in cells:
         missing = sorted(set(range(runs)) - {record["run"] for record in finished[m, f]})
         # A batch ends all at once, and a user's function may be slow: then save run by run.
         parts = len(missing) if folder and not is_test_function(landscapes[f]) else least
         for batch in split(missing, contenders[m], landscapes[f].dim, budgets[f], parts):
-            tasks.append(((m, f), (contenders[m], landscapes[f], budgets[f], seed, batch)))
+            calls.append(((m, f), run_batch, contenders[m], landscapes[f], budgets[f], seed, batch))
+
+    def keep(cell: Cell, records: list[Record]) -> None:
+        if folder:
+            folder.save(cell, records)
+            if not folder.noted:
+                folder.note_state()
+        finished[cell] += records
+        if progress:
+            bar.update(len(records))
 
     done = sum(map(len, finished.values()))
     with progress_bar(progress, total=runs * len(cells), initial=done, unit="run") as bar:
         try:
-            for cell, records in _work(tasks, workers):
-                if folder:
-                    folder.save(cell, records)
-                    if not folder.noted:
-                        folder.note_state()
-                finished[cell] += records
-                if progress:
-                    bar.update(len(records))
+            if workers == 1 or not calls:
+                for cell, job, *arguments in calls:
+                    keep(cell, job(*arguments))
+            else:
+                collect(pooled(workers, calls), keep)
         finally:
             if folder:
                 folder.note_state()
@@ -143,24 +148,6 @@ def _resumed(label: str, method: Method, stored: Any) -> Method:
             "new folder."
         )
     return old
-
-
-def _work(tasks: list[Task], workers: int) -> Iterator[tuple[Cell, list[Record]]]:
-    """Yield each batch as it finishes. After a failure, collect those under way, then raise it."""
-    if workers == 1 or not tasks:
-        yield from ((cell, run_batch(*arguments)) for cell, arguments in tasks)
-        return
-    from joblib import delayed
-
-    failures: list[Exception] = []
-    calls = (delayed(tagged)(cell, attempt, run_batch, *a) for cell, a in tasks if not failures)
-    for cell, outcome in processes(workers)(calls):
-        if isinstance(outcome, Failure):
-            failures.append(outcome.exception())
-        else:
-            yield cell, outcome
-    if failures:
-        raise failures[0]
 
 
 def _labelled(what: str, given: Any, resolve_one: Callable[[Any], Item]) -> dict[str, Item]:

@@ -1,13 +1,13 @@
 """Adaptive PSO, which introduced the evolutionary factor."""
 
 from dataclasses import dataclass
-from typing import cast
+from typing import Annotated
 
 import numpy as np
 
-from psolib.checks import check_number
+from psolib.checks import within
 from psolib.method import Phase
-from psolib.methods.pso import PSO
+from psolib.methods.evolving import Evolving
 from psolib.methods.registry import register
 from psolib.parts.evolutionary_state import evolutionary_factor, sigmoid_inertia
 from psolib.parts.schedules import Linear, Schedule, now
@@ -27,7 +27,7 @@ def next_state(state: np.ndarray, E: np.ndarray) -> np.ndarray:
 
 
 @dataclass(frozen=True, kw_only=True)
-class APSO(PSO):
+class APSO(Evolving):
     """PSO whose w, c1 and c2 follow the swarm's state, and which shakes g when it converges.
 
     Parameters
@@ -42,18 +42,10 @@ class APSO(PSO):
         As for `PSO`. The catalogue's "apso" has ``updating="immediate"``.
     """
 
-    n_particles: int = 20
-    v_max: float | None = 0.2
-    w: Schedule = 0.4
-    c1: Schedule = 2.0
-    c2: Schedule = 2.0
+    w: Annotated[float, within(0.01, 1)] = 0.4
+    c1: Annotated[float, within(1.5, 2.5)] = 2.0
+    c2: Annotated[float, within(1.5, 2.5)] = 2.0
     sigma: Schedule = Linear(1.0, 0.1)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        check_number("w, from which APSO adapts its inertia,", self.w, 0.01, 1)
-        for name in ("c1", "c2"):
-            check_number(f"{name}, which APSO adapts,", getattr(self, name), 1.5, 2.5)
 
     def start(self, s: Swarm) -> None:
         """Begin in exploration."""
@@ -68,7 +60,7 @@ class APSO(PSO):
         delta = 0.05 + 0.05 * s.draw.uniform(1)
         c = (s.memory.c + delta * STEPS[state - 1]).clip(1.5, 2.5)
         s.memory.c = c = c * np.minimum(1, 4 / c.sum(axis=1, keepdims=True))
-        w = sigmoid_inertia(E, cast(float, self.w))
+        w = sigmoid_inertia(E, self.w)
         s.shown.update(E_f=E, state=state, w=w, c1=c[:, 0], c2=c[:, 1])
         return w[:, None, None], c[:, :1, None], c[:, 1:, None]
 
@@ -93,15 +85,11 @@ class APSO(PSO):
         """Fly, then shake."""
         return [(self.propose, self.accept), (self.shake, self.place)]
 
-    take_turn = PSO.take_turn  # the shake follows the last turn
+    take_turn = Evolving.take_turn  # the shake follows the last turn
 
     def evals_per_iteration(self) -> float:
         """Count the shake, since convergence is the usual state."""
         return self.n_particles + 1
-
-    def footprint(self, D: int, T: int) -> float:
-        """Add the table of distances."""
-        return super().footprint(D, T) + 4 * self.n_particles**2
 
 
 register(

@@ -6,11 +6,11 @@ from typing import Annotated
 import numpy as np
 
 from psolib.checks import Check, Count, Flag, Number, among, check_number
-from psolib.methods.pso import PSO
+from psolib.methods.evolving import Evolving
 from psolib.methods.registry import register
 from psolib.parts.delays import Window
 from psolib.parts.evolutionary_state import evolutionary_factor, state_of
-from psolib.parts.schedules import Linear, Schedule
+from psolib.parts.schedules import Linear
 from psolib.parts.velocity import Value
 from psolib.swarm import Swarm
 
@@ -27,7 +27,7 @@ Intensities = Annotated[tuple[float, ...], Check(_four_numbers)]
 
 
 @dataclass(frozen=True, kw_only=True)
-class EWD(PSO):
+class EWD(Evolving):
     """PSO with an inertia and delayed pulls that follow the evolutionary factor E_f.
 
     Parameters
@@ -46,11 +46,6 @@ class EWD(PSO):
         As for `PSO`. The delayed terms always use g, and an r for each coordinate.
     """
 
-    n_particles: int = 20
-    v_max: float | None = 0.2
-    w: Schedule = 0.4
-    c1: Schedule = 2.0
-    c2: Schedule = 2.0
     w_gain: Number = 0.5
     delays: Count = 125
     fade: Flag = True
@@ -90,12 +85,12 @@ class EWD(PSO):
         s.memory.past_g.add(s.g)
         return v
 
-    take_turn = PSO.take_turn  # the delayed pulls only add to the plain velocity
+    take_turn = Evolving.take_turn  # the delayed pulls only add to the plain velocity
 
     def footprint(self, D: int, T: int) -> float:
-        """Add the past bests and the table of distances."""
+        """Add the past bests."""
         N = self.n_particles
-        return super().footprint(D, T) + self.delays * ((N + 1) * D + 4 * N) + 4 * N**2
+        return super().footprint(D, T) + self.delays * ((N + 1) * D + 4 * N)
 
 
 register(

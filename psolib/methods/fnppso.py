@@ -1,7 +1,6 @@
 """FNPPSO: a swarm with no velocity, no inertia and no acceleration coefficients."""
 
 from dataclasses import dataclass
-from functools import partial
 from typing import Annotated
 
 import numpy as np
@@ -10,7 +9,7 @@ from psolib.checks import Count, among
 from psolib.method import Method, Phase
 from psolib.methods.registry import register
 from psolib.parts.exemplars import learn_from, tournament
-from psolib.parts.turns import accept_one, alone, fly_one, remember_one
+from psolib.parts.turns import accept_one, alone, fly_one, in_turns, remember_one
 from psolib.swarm import Swarm
 
 
@@ -48,8 +47,9 @@ class FNPPSO(Method):
         return learn_from(s, tournament(s, self.tournament, self.exemplar_per))
 
     def phases(self) -> list[Phase]:
-        crossover: Phase = self.propose, self.accept
-        learning: Phase = self.learn, Swarm.remember
+        return self._chosen((self.propose, self.accept), (self.learn, Swarm.remember))
+
+    def _chosen(self, crossover: Phase, learning: Phase) -> list[Phase]:
         steps = {"both": [crossover, learning], "crossover": [crossover], "learning": [learning]}
         return steps[self.steps]
 
@@ -65,13 +65,9 @@ class FNPPSO(Method):
         """In turns, each particle takes both steps before the next begins."""
         if self.updating == "deferred":
             return self.phases()
-        turns: list[Phase] = []
-        for i in range(self.n_particles):
-            if self.steps != "learning":
-                turns.append((partial(self.take_turn, i=i), partial(accept_one, i=i)))
-            if self.steps != "crossover":
-                turns.append((partial(self._learn_alone, i=i), partial(remember_one, i=i)))
-        return turns
+        moves = in_turns(self.take_turn, accept_one, self.n_particles)
+        lessons = in_turns(self._learn_alone, remember_one, self.n_particles)
+        return [phase for turn in map(self._chosen, moves, lessons) for phase in turn]
 
 
 register(

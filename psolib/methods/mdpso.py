@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from psolib.checks import Check, check_count
-from psolib.methods.pso import PSO
+from psolib.methods.evolving import Evolving
 from psolib.methods.registry import register
 from psolib.parts.delays import Album
 from psolib.parts.evolutionary_state import evolutionary_factor, state_of
@@ -15,7 +15,7 @@ from psolib.swarm import Swarm
 
 
 @dataclass(frozen=True, kw_only=True)
-class LongMemory(PSO):
+class LongMemory(Evolving):
     """PSO with an album of its past p and g, for a variant to fill and to draw on.
 
     Parameters
@@ -47,8 +47,6 @@ class MDPSO(LongMemory):
     and an r for each coordinate. The settings are those of `LongMemory`.
     """
 
-    n_particles: int = 20
-    v_max: float | None = 0.2
     w: Schedule = Linear(0.9, 0.4)
     c1: Schedule = Linear(2.5, 0.5)
     c2: Schedule = Linear(0.5, 2.5)
@@ -67,11 +65,7 @@ class MDPSO(LongMemory):
                 v[on] += (c * E)[on, None, None] * s.r(on)[on] * (old - s.x[on])
         return v
 
-    take_turn = PSO.take_turn  # the delayed pulls only add to the plain velocity
-
-    def footprint(self, D: int, T: int) -> float:
-        """Add the table of distances."""
-        return super().footprint(D, T) + 4 * self.n_particles**2
+    take_turn = Evolving.take_turn  # the delayed pulls only add to the plain velocity
 
 
 register(

@@ -13,7 +13,7 @@ from psolib.method import Method
 from psolib.methods.registry import register
 from psolib.parts import turns
 from psolib.parts.schedules import Linear, Power, Schedule
-from psolib.parts.topologies import TOPOLOGIES, Topology
+from psolib.parts.topologies import Topology, heard
 from psolib.parts.velocity import Value, constriction_factor
 from psolib.swarm import Swarm
 
@@ -63,9 +63,7 @@ class PSO(Method):
 
     def attractors(self, s: Swarm) -> tuple[np.ndarray, np.ndarray]:
         """Return the two points that pull each particle, p and l."""
-        if self.topology == "global":
-            return s.p, s.g
-        return s.p, (self.topology if callable(self.topology) else TOPOLOGIES[self.topology])(s)
+        return s.p, s.g if self.topology == "global" else heard(s, self.topology)
 
     def _draws(self, s: Swarm) -> tuple[np.ndarray, np.ndarray]:
         """Return r1 and r2, drawn afresh from U(0, 1)."""

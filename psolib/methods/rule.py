@@ -9,7 +9,7 @@ import numpy as np
 from psolib.checks import check_choice, warn
 from psolib.method import Method
 from psolib.parts.schedules import Schedule, check_schedule
-from psolib.parts.topologies import TOPOLOGIES, Topology
+from psolib.parts.topologies import Topology, heard
 from psolib.parts.velocity import limit
 from psolib.swarm import Swarm
 
@@ -34,8 +34,6 @@ class RuleSwarm(Method):
     def __post_init__(self) -> None:
         super().__post_init__()
         object.__setattr__(self, "equations", repr(self.rule))
-        if not callable(self.topology):
-            check_choice("topology", self.topology, TOPOLOGIES)
         for name, value in self.values.items():
             check_schedule(name, value)
         for name, attractor in self.attractors.items():
@@ -44,13 +42,13 @@ class RuleSwarm(Method):
                 raise TypeError(
                     f"The attractor {name} must be a function of the swarm, with no value."
                 )
-        first = {name: v(1, 100) if callable(v) else v for name, v in self.values.items()}
-        self.rule._start(first | dict.fromkeys(self.attractors, 1.0))  # names what is missing
+        # This names whatever is missing.
+        self.rule._start(self._parameters(1, 100) | dict.fromkeys(self.attractors, 1.0))
 
     def start(self, s: Swarm) -> None:
         """Set the first velocities as PSO does, and the rest at rest, unless they have values."""
         super().start(s)
-        given = self._parameters(s, max(s.t, 1)) | dict.fromkeys(("x", *self.attractors), s.x)
+        given = self._parameters(max(s.t, 1), s.T) | dict.fromkeys(("x", *self.attractors), s.x)
         first = {
             name: np.full_like(s.x, given[name]) for name in self.rule.state[1:] if name in given
         }
@@ -60,9 +58,8 @@ class RuleSwarm(Method):
         """Take one step of the rule, then apply the speed limit and the wall."""
         given: dict[str, Any] = {"p": s.p, "g": s.g}
         if "l" in self.rule.bests:
-            topology = self.topology if callable(self.topology) else TOPOLOGIES[self.topology]
-            given["l"] = topology(s)
-        given |= self._parameters(s, s.t) | {n: f(s) for n, f in self.attractors.items()}
+            given["l"] = heard(s, self.topology)
+        given |= self._parameters(s.t, s.T) | {n: f(s) for n, f in self.attractors.items()}
         given |= s.memory.state | {"x": s.x, "v": s.v}
         with np.errstate(all="ignore"):  # an unstable rule may overflow
             new = self.rule._advance(given, s.r, lambda: s.draw.normal(s.N, s.D))
@@ -80,8 +77,8 @@ class RuleSwarm(Method):
         arrays = 2 * len(self.rule.state) + len(self.rule.draws)
         return super().footprint(D, T) + arrays * self.n_particles * D
 
-    def _parameters(self, s: Swarm, t: int) -> dict[str, Any]:
-        return {name: v(t, s.T) if callable(v) else v for name, v in self.values.items()}
+    def _parameters(self, t: int, T: int) -> dict[str, Any]:
+        return {name: v(t, T) if callable(v) else v for name, v in self.values.items()}
 
 
 def from_rule(rule: "Rule", /, **values: Any) -> Method:

@@ -8,7 +8,7 @@ import numpy as np
 from psolib.method import Method
 from psolib.methods.registry import register
 from psolib.parts.schedules import Schedule, now
-from psolib.parts.topologies import TOPOLOGIES, Topology
+from psolib.parts.topologies import Topology, heard
 from psolib.parts.walls import Wall
 from psolib.swarm import Swarm
 
@@ -47,7 +47,7 @@ class SPSO2011(Method):
         s.v = s.box.at(s.r()) - s.x
 
     def propose(self, s: Swarm) -> np.ndarray:
-        l = (self.topology if callable(self.topology) else TOPOLOGIES[self.topology])(s)
+        l = heard(s, self.topology)
         alone = (l == s.p).all(axis=2, keepdims=True)
         to_G = now(self.c, s) * np.where(alone, (s.p - s.x) / 2, (s.p + l - 2 * s.x) / 3)
         direction = s.draw.normal(s.N, s.D)

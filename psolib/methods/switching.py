@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from psolib.checks import Number, Share
+from psolib.methods.evolving import Evolving
 from psolib.methods.mdpso import LongMemory
-from psolib.methods.pso import PSO
 from psolib.methods.registry import register
 from psolib.parts.evolutionary_state import evolutionary_factor, state_of
-from psolib.parts.schedules import Schedule
 from psolib.parts.velocity import Value
 from psolib.swarm import Swarm
 
@@ -17,7 +16,7 @@ SHIFT = np.array([0, 0.1, 0.2, -0.2])  # from c2 to c1, in states 1 to 4
 
 
 @dataclass(frozen=True, kw_only=True)
-class Switching(PSO):
+class Switching(Evolving):
     """PSO whose state is that of E_f, moved by one step of a Markov chain.
 
     Parameters
@@ -32,11 +31,6 @@ class Switching(PSO):
         As for `PSO`.
     """
 
-    n_particles: int = 20
-    v_max: float | None = 0.2
-    w: Schedule = 0.4
-    c1: Schedule = 2.0
-    c2: Schedule = 2.0
     w_gain: Number = 0.5
     stay: Share = 0.9
 
@@ -51,10 +45,6 @@ class Switching(PSO):
         w, c1, c2 = w + self.w_gain * E, c1 + SHIFT[state - 1], c2 - SHIFT[state - 1]
         s.shown.update(E_f=E, state=state, w=w, c1=c1, c2=c2)
         return w[:, None, None], c1[:, None, None], c2[:, None, None]
-
-    def footprint(self, D: int, T: int) -> float:
-        """Add the table of distances."""
-        return super().footprint(D, T) + 4 * self.n_particles**2
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -179,7 +179,7 @@ def _finish(evaluator: Evaluator, callback: Any, progress: bool) -> Result:
 
 
 def _drive(run: Run, evaluator: Evaluator, callback: Any, progress: bool) -> None:
-    engine, swarm, budget = run.engine, run.engine.swarm, run.engine.budget
+    swarm, spent, budget = run.engine.swarm, run.engine.accounts, run.engine.budget
     by_evals, timed = math.isfinite(budget.max_evals), math.isfinite(run.deadline)
     total, unit = (budget.max_evals, "eval") if by_evals else (budget.max_iter, "it")
     with progress_bar(progress, total=total, unit=unit) as bar:
@@ -187,7 +187,7 @@ def _drive(run: Run, evaluator: Evaluator, callback: Any, progress: bool) -> Non
             t = swarm.t
             run.tell(*evaluator.evaluate(run.ask(evaluator.early)))
             if progress:
-                bar.update(int((engine.nfev if by_evals else engine.nit)[0]) - bar.n)
+                bar.update((spent.nfev if by_evals else spent.nit).item() - bar.n)
             if callback is not None and t > 0 and (swarm.t > t or run.done):
                 try:
                     stop = callback(run.result(traced=False))

@@ -15,12 +15,12 @@ from psolib.draws import Draws
 from psolib.engine import Engine, check_size
 from psolib.method import Method
 from psolib.methods import registry
-from psolib.optimize.constraints import INFEASIBLE
 from psolib.optimize.repair import Measure
 from psolib.optimize.result import Result, stack
 from psolib.optimize.search import Batch, Search
 from psolib.optimize.threads import on_one_thread
 from psolib.problems.space import Space, Values, measure
+from psolib.swarm import INFEASIBLE
 
 REFUSALS = 20_000  # in a row, before a run gives up; or as many as its budget, if that is more
 
@@ -116,7 +116,7 @@ class Run:
         search, variables = self.search, self.space.variables
         frame = {name: value[0] if value.ndim else value for name, value in frame.items()}
         if search is None:
-            return frame | {"best": self.engine.best[0].copy()}
+            return frame | {"best": self.engine.accounts.best[0, 0].copy()}
         step = search.decode(frame["x"]) - search.decode(frame["x"] - frame["v"])
         even = ~(variables.log | variables.whole) & (variables.allowed.width > 0)
         step[:, even] = frame["v"][:, even[search.flown]]  # exact, even beyond a wall
@@ -146,21 +146,21 @@ class Run:
 
     def history(self) -> tuple[np.ndarray, np.ndarray]:
         """Return the best feasible cost, and the evaluations, after each iteration begun."""
-        engine = self.engine
-        costs, counts = (each[0] for each in engine.history())
-        if len(costs) == engine.nit[0]:  # midway through an iteration
-            costs, counts = np.append(costs, engine.best_cost), np.append(counts, engine.nfev)
+        found = self.engine.accounts
+        costs, counts = (each[0] for each in found.history())
+        if len(costs) == found.nit[0]:  # midway through an iteration
+            costs, counts = np.append(costs, found.best_cost), np.append(counts, found.nfev)
         if self.space.constraints:
             costs[costs > INFEASIBLE] = np.inf
         return costs, counts
 
     def result(self, traced: bool = True) -> Result | None:
         """Return how the run stands, or None if no point has been judged yet."""
-        engine, search = self.engine, self.search
-        nfev, nit = int(engine.nfev[0]), int(engine.nit[0])
+        engine, found, search = self.engine, self.engine.accounts, self.search
+        nfev, nit = found.nfev.item(), found.nit.item()
         if not (search.x.size if search else nfev):
             return None
-        x, fun = (search.x, search.fun) if search else (engine.best[0], engine.best_cost.item())
+        x, fun = (search.x, search.fun) if search else (found.best[0, 0], found.best_cost.item())
         violation, calls = (search.violation, search.calls) if search else (0.0, 0)
         success, message = engine.budget.verdict(fun, nfev, nit, self.reason)
         if self.space.guarded:

@@ -8,7 +8,7 @@ import time
 import traceback
 import uuid
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable
 from contextlib import closing, suppress
 from functools import cache, partial
 from typing import Any
@@ -19,6 +19,7 @@ from psolib.checks import check_count, warn
 
 Workers = int | Callable[[Callable[[np.ndarray], Any], Iterable[np.ndarray]], Iterable[Any]]
 Job = Callable[..., Any]
+Outcomes = Generator[tuple[Any, Any], None, None]  # each behind the tag of its call
 
 
 def usable(workers: Any) -> int:
@@ -39,15 +40,45 @@ def how_many(workers: int) -> int:
     return int(effective_n_jobs(workers))
 
 
-def processes(count: int) -> Any:
-    """Return joblib's pool, set to hand back each result as it ends and to die with its parent."""
-    from joblib import Parallel
+def pooled(count: int, calls: Iterable[tuple[Any, ...]]) -> Outcomes:
+    """Make each call, a (tag, job, *arguments), in one of `count` processes that die with this one.
+
+    Yield the outcomes as they end. After a `Failure`, start no more.
+    """
+    from joblib import Parallel, delayed
 
     make = partial(Parallel, count, batch_size=1, max_nbytes=None, initializer=_follow)
     try:
-        return make(return_as="generator_unordered", initargs=(os.getpid(),))
+        pool = make(return_as="generator_unordered", initargs=(os.getpid(),))
     except ValueError:  # the user has chosen a backend that only returns lists
-        return make(initargs=(os.getpid(),))
+        pool = make(initargs=(os.getpid(),))
+    failed = False
+    outcomes = pool(delayed(_tagged)(*call) for call in calls if not failed)
+    try:
+        for tag, outcome in outcomes:
+            failed |= isinstance(outcome, Failure)
+            yield tag, outcome
+    finally:
+        if hasattr(outcomes, "close"):
+            with warnings.catch_warnings(action="ignore"):  # of tasks that Ctrl-C cancels
+                outcomes.close()
+
+
+def _tagged(tag: Any, job: Job, *task: Any) -> tuple[Any, Any]:
+    return tag, _attempt(job, *task)
+
+
+def collect(outcomes: Outcomes, done: Callable[[Any, Any], Any]) -> None:
+    """Call ``done(tag, outcome)`` for each call that ends well, and only then raise any error."""
+    errors = []
+    with closing(outcomes):
+        for tag, outcome in outcomes:
+            if isinstance(outcome, Failure):
+                errors.append(outcome.exception())
+            else:
+                done(tag, outcome)
+    if errors:
+        raise min(errors, key=lambda error: isinstance(error, Overdue))  # a fault comes first
 
 
 def _follow(owner: int) -> None:
@@ -103,19 +134,23 @@ _KEPT: dict[str, Job] = {}  # in a worker: the jobs of the latest runs
 
 
 class _Parcel:
-    """A job that crosses to another process whole if it is `laden`, and otherwise by name."""
+    """``job(x, order)`` as a function of x. It crosses to another process `packed`, or by name."""
 
-    def __init__(self, job: Job, name: str, packed: Callable[[], bytes], laden: bool) -> None:
-        self.job, self.name, self.packed, self.laden = job, name, packed, laden
+    def __init__(self, job: Job, name: str, order: Any, packed: Callable[[], bytes] | None) -> None:
+        self.job, self.name, self.order, self.packed = job, name, order, packed
+        self.token = uuid.uuid4().hex
 
-    def __call__(self, *task: Any) -> Any:
-        return attempt(self.job, *task)
+    def __call__(self, x: np.ndarray) -> Any:
+        return _attempt(self.job, x, self.order)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial, (_unpack, self.name, self.packed() if self.laden else None)
+        return partial, (_unpack, self.name, self.packed and self.packed(), self.order)
+
+    def __dask_tokenize__(self) -> str:
+        return self.token  # its own, or Dask would reuse an earlier result
 
 
-def attempt(job: Job, *task: Any) -> Any:
+def _attempt(job: Job, *task: Any) -> Any:
     """Return ``job(*task)``, or a `Failure` in place of its exception."""
     try:
         return job(*task)
@@ -123,7 +158,7 @@ def attempt(job: Job, *task: Any) -> Any:
         return Failure(error)
 
 
-def _unpack(name: str, packed: bytes | None, *task: Any) -> Any:
+def _unpack(name: str, packed: bytes | None, order: Any, x: np.ndarray) -> Any:
     job = _KEPT.get(name)
     if job is None:
         if packed is None:
@@ -131,7 +166,7 @@ def _unpack(name: str, packed: bytes | None, *task: Any) -> Any:
         for old in list(_KEPT)[:-1]:
             _KEPT.pop(old, None)
         job = _KEPT[name] = pickle.loads(packed)
-    return attempt(job, *task)
+    return _attempt(job, x, order)
 
 
 def _pack(job: Job) -> bytes:
@@ -140,18 +175,13 @@ def _pack(job: Job) -> bytes:
     return pickle.dumps(wrap_non_picklable_objects(job, keep_wrapper=False), protocol=5)
 
 
-def tagged(tag: Any, job: Job, *task: Any) -> tuple[Any, Any]:
-    """Return ``job(*task)`` behind its `tag`, since a pool hands results back in any order."""
-    return tag, job(*task)
-
-
 class Crew:
     """Workers that call ``job(x, order)``. Each is sent the job and its data only once."""
 
     def __init__(self, job: Job, workers: Workers) -> None:
         self.workers = 1 if workers is map else workers if callable(workers) else usable(workers)
-        name, packed = uuid.uuid4().hex, cache(partial(_pack, job))
-        self._bare, self._laden = (_Parcel(job, name, packed, laden) for laden in (False, True))
+        self._parcel = partial(_Parcel, job, uuid.uuid4().hex)
+        self._packed = cache(partial(_pack, job))
         self._sent = False  # whether the workers can be expected to have the job
         self._keeps = True  # false for a map that starts a new process for every point
 
@@ -160,64 +190,33 @@ class Crew:
 
         After an exception, the points under way are collected before it is raised.
         """
-        failures: list[Failure] = []
         left = dict(enumerate(points))
-        send = self._mapped if callable(self.workers) else self._pooled
-        while left and not failures:
-            with closing(send(dict(left), order, failures)) as outcomes:
-                for i, outcome in outcomes:
-                    if isinstance(outcome, Failure):
-                        failures.append(outcome)
-                    elif not isinstance(outcome, _Absent):
-                        del left[i]
-                        done(i, outcome)
+        bare, laden = self._parcel(order, None), self._parcel(order, self._packed)
+
+        def take(i: int, outcome: Any) -> None:
+            if not isinstance(outcome, _Absent):
+                del left[i]
+                done(i, outcome)
+
+        while todo := dict(left):
+            if callable(self.workers):
+                sent = _mapped(self.workers, bare if self._sent and self._keeps else laden, todo)
+            else:
+                copies = 0 if self._sent else how_many(self.workers)
+                parcels = [laden] * copies + [bare] * len(todo)
+                sent = pooled(self.workers, zip(todo, parcels, todo.values(), strict=False))
+            collect(sent, take)
             self._keeps &= len(left) < len(points)
             self._sent = not left
-        if failures:
-            errors = [failure.exception() for failure in failures]
-            raise min(errors, key=lambda error: isinstance(error, Overdue))  # a fault comes first
 
-    def _pooled(self, points: dict[int, np.ndarray], order: Any, failures: list[Failure]) -> Any:
-        from joblib import delayed
 
-        assert isinstance(self.workers, int)
-        copies = 0 if self._sent else how_many(self.workers)
-        outcomes = processes(self.workers)(
-            delayed(tagged)(i, self._laden if k < copies else self._bare, x, order)
-            for k, (i, x) in enumerate(points.items())
-            if not failures
+def _mapped(workers: Job, parcel: _Parcel, points: dict[int, np.ndarray]) -> Outcomes:
+    count = 0
+    for i, outcome in zip(points, workers(parcel, list(points.values())), strict=False):
+        count += 1
+        yield i, outcome.result() if hasattr(outcome, "add_done_callback") else outcome
+    if count < len(points):
+        raise ValueError(
+            f"workers gave {count} results for {len(points)} points. "
+            "It must work like map(function, points)."
         )
-        try:
-            for outcome in outcomes:  # noqa: UP028 (yield from would close it before we can)
-                yield outcome
-        finally:
-            if hasattr(outcomes, "close"):
-                with warnings.catch_warnings(action="ignore"):  # of tasks that Ctrl-C cancels
-                    outcomes.close()
-
-    def _mapped(self, points: dict[int, np.ndarray], order: Any, _: list[Failure]) -> Any:
-        assert callable(self.workers)
-        parcel = self._bare if self._sent and self._keeps else self._laden
-        outcomes = self.workers(_Task(parcel, order), list(points.values()))
-        count = 0
-        for i, outcome in zip(points, outcomes, strict=False):
-            count += 1
-            yield i, outcome.result() if hasattr(outcome, "add_done_callback") else outcome
-        if count < len(points):
-            raise ValueError(
-                f"workers gave {count} results for {len(points)} points. "
-                "It must work like map(function, points)."
-            )
-
-
-class _Task:
-    """A function of x alone. Each has its own name, or Dask would reuse an earlier result."""
-
-    def __init__(self, parcel: Job, order: Any) -> None:
-        self.parcel, self.order, self.name = parcel, order, uuid.uuid4().hex
-
-    def __call__(self, x: np.ndarray) -> Any:
-        return self.parcel(x, self.order)
-
-    def __dask_tokenize__(self) -> str:
-        return self.name

@@ -12,9 +12,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from psolib import methods, problems, stats
-from psolib.methods.lpso import CPSO
 from psolib.methods.registry import DEFAULT, is_reconstructed
 from psolib.papers.experiment import Experiment, Results
+from psolib.papers.lpso.protocol import GENTLE, SWITCHES
 from psolib.papers.verdicts import SOLVED, Claim
 
 FUNCTIONS = (
@@ -33,9 +33,7 @@ DAGGER = "† a reconstruction, which says nothing of its authors' method"
 READINGS = {
     "cspso, velocities": methods.get("cspso", child_velocity="velocities"),
     "cspso, v_max 0.1": methods.get("cspso", v_max=0.1),
-    "lpso, if stalled, v_max 0.1": methods.get(
-        "lpso", base=replace(CPSO, v_max=0.1), exploit="stalled"
-    ),
+    "lpso, if stalled, v_max 0.1": SWITCHES[GENTLE],
     "pso, v_max 0.1": methods.get("pso", v_max=0.1),
     "ewd, v_max 0.05": methods.get("ewd", v_max=0.05),
     "pso, v_max 0.05": methods.get("pso", v_max=0.05),

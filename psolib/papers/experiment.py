@@ -10,8 +10,6 @@ import numpy as np
 import pandas as pd
 
 import psolib
-from psolib.experiments.runs import Runs
-from psolib.experiments.study import study
 from psolib.method import Method
 from psolib.problems import Problem
 
@@ -30,10 +28,10 @@ class Experiment:
     target: float | Mapping[str, float] | None = None
     curves: bool = True
 
-    def run(self, **options: Any) -> Runs:
+    def run(self, **options: Any) -> psolib.Runs:
         """Make the runs. `options` are further arguments of `study`, or replace these."""
         given = {name: value for name, value in vars(self).items() if name != "curves"}
-        return study(**(given | {"rng": SEED} | options))
+        return psolib.study(**(given | {"rng": SEED} | options))
 
 
 @dataclass(frozen=True)
@@ -56,7 +54,7 @@ class Results:
     about: dict[str, Any]
 
     @classmethod
-    def of(cls, runs: Runs, command: str = "") -> "Results":
+    def of(cls, runs: psolib.Runs, command: str = "") -> "Results":
         """Summarise a study."""
         cells = [(m, f) for m in runs.settings["methods"] for f in runs.settings["problems"]]
         curves = pd.concat([_summary(runs, *cell) for cell in cells], ignore_index=True)
@@ -80,7 +78,7 @@ class Results:
         return cls(table, curves, json.loads((folder / f"{name}.json").read_text("utf-8")))
 
 
-def _summary(runs: Runs, method: str, problem: str) -> pd.DataFrame:
+def _summary(runs: psolib.Runs, method: str, problem: str) -> pd.DataFrame:
     best, nfev = runs.curve(method, problem), runs.curve(method, problem, value="nfev")
     costs = np.minimum(best.to_numpy(), 1e300)  # so that inf - inf never arises
     table = pd.DataFrame({"method": method, "problem": problem, "nit": best.index})

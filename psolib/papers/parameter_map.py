@@ -10,8 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from psolib import methods, problems
-from psolib.experiments.study import study
+from psolib import methods, problems, study
 
 FILE = Path(__file__).parent / "results" / "parameter_map" / "medians.csv"
 INERTIAS = np.linspace(-0.5, 1, 31).round(2)

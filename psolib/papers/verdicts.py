@@ -6,7 +6,7 @@ needs all its cases if it says "all" or lists them, and otherwise most. And "A b
 contradicted if B beats A, but not if A's lead is only smaller than was published.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, product, repeat
 from typing import Any
@@ -27,6 +27,7 @@ VERDICTS = (
 )
 ROLES = ("Literal reading", "Other reading")
 UNRUN = " (not run)"  # ends the name of a case for which we have no runs
+Names = Collection[str]
 Pairs = Sequence[tuple[str, str]]
 Cases = dict[str, Outcome]
 
@@ -44,14 +45,16 @@ class Claim:
         Empty if it cannot be judged.
     evidence : str
         How much of it held.
-    main : bool
-        Whether the abstract leads with it.
     """
 
     text: str
     holds: Mapping[str, Outcome]
     evidence: str
-    main: bool = False
+
+    @property
+    def main(self) -> bool:
+        """Whether the paper's abstract makes it."""
+        return "(abstract" in self.text
 
     @property
     def verdict(self) -> str:
@@ -64,9 +67,9 @@ class Claim:
         return "unconfirmed" if None in counted else "not reproduced"
 
 
-def formula(text: str, holds: object, evidence: str, main: bool = False) -> Claim:
+def formula(text: str, holds: object, evidence: str) -> Claim:
     """Return a claim that algebra settles, and that has no other reading."""
-    return Claim(text, {"as printed": bool(holds)}, evidence, main)
+    return Claim(text, {"as printed": bool(holds)}, evidence)
 
 
 def every(cases: Iterable[Outcome]) -> Outcome:
@@ -116,7 +119,8 @@ class Judge:
         Our runs, under the paper's names for the methods: the literal reading first, the other
         second, and then the variations. A case that was not run stays open.
     printed : pandas.DataFrame
-        The published mean and, if there is one, sd, by function and method.
+        The published mean and, if there is one, sd, by function and method. A claim that names no
+        functions is about all of these.
     runs : int
         The size of the paper's samples.
     column : str
@@ -132,6 +136,7 @@ class Judge:
     ) -> None:
         self.readings, self.runs, self.sd = readings, runs, dict(printed.get("sd", {}))
         self.mean: dict[Any, float] = printed["mean"].to_dict()
+        self.functions = list(printed.index.unique(0))
         self.samples: dict[str, dict[Any, pd.Series]] = {
             name: dict(iter(each.dropna(subset=column).groupby(["problem", "method"])[column]))
             for name, each in readings.items()
@@ -142,7 +147,6 @@ class Judge:
         text: str,
         check: Callable[[str], Sequence[Cases]],
         needs: Callable[[Iterable[Outcome]], Outcome] = every,
-        main: bool = False,
         note: str = "",
     ) -> Claim:
         """Judge a claim, whose `check` gives one reading's cases: a group for each rival.
@@ -155,7 +159,7 @@ class Judge:
                 holds[name] = every(needs(each.values()) for each in groups) if groups else None
             if role:
                 evidence.append(f"{role}: {_summary(groups) if groups else 'not run'}.")
-        return Claim(text, holds, " ".join([*evidence, note]).strip(), main)
+        return Claim(text, holds, " ".join([*evidence, note]).strip())
 
     def means(
         self,
@@ -189,9 +193,9 @@ class Judge:
             note += f" These means do not tell {', or '.join(alike)}." * bool(alike)
         return self.claim(text, check, note=note.strip())
 
-    def lower(self, text: str, pairs: Pairs, functions: Iterable[str], **how: Any) -> Claim:
-        """Judge that the first of each pair ends lower."""
-        functions = list(functions)
+    def lower(self, text: str, pairs: Pairs, on: Names | None = None, **how: Any) -> Claim:
+        """Judge that the first of each pair ends lower, `on` some functions or all."""
+        functions = self.functions if on is None else on
 
         def check(reading: str) -> list[Cases]:
             runs, ran, groups = self.readings[reading], self.samples[reading], []
@@ -204,15 +208,18 @@ class Judge:
 
         return self.claim(text, check, **how)
 
-    def steadier(self, text: str, pairs: Pairs, functions: Sequence[str], **how: Any) -> Claim:
+    def lower_on_most(self, text: str, pairs: Pairs, on: Names | None = None, **how: Any) -> Claim:
+        """Judge that it ends lower on most of the functions."""
+        return self.lower(text, pairs, on, needs=most, **how)
+
+    def steadier(self, text: str, pairs: Pairs, on: Names | None = None, **how: Any) -> Claim:
         """Judge that the first of each pair has the smaller standard deviation."""
-        cells = {f"{f} ({a} against {b})": (f, a, b) for f in functions for a, b in pairs}
+        functions = self.functions if on is None else on
+        cells = {f"{f} ({a} against {b})": ((f, a), (f, b)) for f in functions for a, b in pairs}
 
         def check(reading: str) -> list[Cases]:
             ours, n = self.samples[reading], len(cells)
-            return [
-                {k: checks.steadier(ours[f, a], ours[f, b], n) for k, (f, a, b) in cells.items()}
-            ]
+            return [{k: checks.steadier(ours[a], ours[b], n) for k, (a, b) in cells.items()}]
 
         return self.claim(text, check, **how)
 

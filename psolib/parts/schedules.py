@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import Annotated
 
-from psolib.checks import Check, check_count, check_number
+from psolib.checks import Check, Number, check_count, check_number, check_settings, within
 from psolib.swarm import Swarm
 
 
@@ -48,14 +48,13 @@ class Linear:
         The iterations that it takes. By default, the whole budget.
     """
 
-    start: float
-    end: float
+    start: Number
+    end: Number
     _: KW_ONLY
     length: int | None = None
 
     def __post_init__(self) -> None:
-        check_number("start", self.start)
-        check_number("end", self.end)
+        check_settings(self, *type(self).__mro__)
         if self.length is not None:
             check_count("length", self.length)
 
@@ -72,11 +71,7 @@ class Linear:
 class Power(Linear):
     """Like `Linear`, but by iteration t it has gone ``(t / T) ** exponent`` of the way."""
 
-    exponent: float = 1.0
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        check_number("exponent", self.exponent, low=0)
+    exponent: Annotated[float, within(0)] = 1.0
 
     def _share(self, t: int, T: int) -> float:
         return (t / T) ** self.exponent

@@ -35,19 +35,24 @@ def adaptive_random(s: Swarm) -> np.ndarray:
     return _best_along(s, links)
 
 
+def heard(s: Swarm, topology: "Topology") -> np.ndarray:
+    """Return each particle's l under a topology, given by its name or as a function."""
+    return (topology if callable(topology) else TOPOLOGIES[topology])(s)
+
+
 def heard_now(s: Swarm, topology: "Topology", i: int) -> np.ndarray:
     """Return particle `i`'s l midway through an iteration, when links are not drawn again."""
-    inform = topology if callable(topology) else TOPOLOGIES[topology]
-    l = _best_along(s, s.memory.links) if inform is adaptive_random else inform(s)
+    linked = topology in ("adaptive_random", adaptive_random)
+    l = _best_along(s, s.memory.links) if linked else heard(s, topology)
     return l if l.shape[1] == 1 else l[:, i : i + 1]
 
 
 def _best_along(s: Swarm, links: np.ndarray) -> np.ndarray:
     order = s.p_cost.argsort(axis=1, kind="stable")
     rank = order.argsort(axis=1)
-    heard = rank.copy()  # the best rank that reaches each particle
-    np.minimum.at(heard, (np.arange(len(rank))[:, None, None], links), rank[..., None])
-    return pick(s.p, pick(order, heard))
+    reached = rank.copy()  # the best rank that reaches each particle
+    np.minimum.at(reached, (np.arange(len(rank))[:, None, None], links), rank[..., None])
+    return pick(s.p, pick(order, reached))
 
 
 def _best_of(s: Swarm, offsets: tuple[int, ...]) -> np.ndarray:

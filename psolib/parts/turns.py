@@ -11,9 +11,9 @@ from psolib.parts.topologies import heard_now
 from psolib.swarm import Swarm, keep_best
 
 
-def in_turns(move: Callable[..., np.ndarray], N: int) -> list[Any]:
+def in_turns(move: Callable[..., np.ndarray], accept: Callable[..., None], N: int) -> list[Any]:
     """Return a (propose, accept) pair for each of `N` particles."""
-    return [(partial(move, i=i), partial(accept_one, i=i)) for i in range(N)]
+    return [(partial(move, i=i), partial(accept, i=i)) for i in range(N)]
 
 
 def take_turn(self: Any, s: Swarm, i: int) -> np.ndarray:

@@ -7,6 +7,7 @@ import pandas as pd
 import scipy.stats
 from numpy.typing import ArrayLike
 
+from psolib.checks import check_count
 from psolib.stats.checks import check_level, check_sample, check_table, split, value_for
 
 
@@ -68,8 +69,7 @@ def bootstrap_interval(
     """
     x = check_sample(values, "values")
     check_level(confidence, "confidence")
-    if resamples < 1:
-        raise ValueError(f"resamples must be at least 1, not {resamples}")
+    resamples = check_count("resamples", resamples)
     # scipy.stats.bootstrap interpolates, which gives NaN as soon as one run ends at inf.
     generator = np.random.default_rng(rng)
     batches = np.array_split(np.arange(resamples), min(resamples, 1 + resamples * x.size // 10**6))

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import scipy.stats
 
+from psolib.checks import check_choice
 from psolib.stats import shuffles
 from psolib.stats.checks import check_level, check_table
 from psolib.stats.describe import summary
@@ -65,8 +66,7 @@ def friedman(
     Friedman
     """
     check_level(alpha, "alpha")
-    if by not in ("median", "mean"):
-        raise ValueError(f"by must be 'median' or 'mean', not {by!r}")
+    check_choice("value of by", by, ("median", "mean"))
     methods = check_table(table)["method"].unique()
     scores = summary(table).pivot(index="problem", columns="method", values=by)[methods]
     n, k = scores.shape

@@ -7,18 +7,19 @@ import pandas as pd
 
 from psolib.tables import clues
 from psolib.tables.export import listed
+from psolib.tables.flags import Named, flags
 from psolib.tables.header import find_header, fold, label, role
 from psolib.tables.numerals import is_number, read_grid
-from psolib.tables.options import Options, flags
 from psolib.tables.roles import Columns, Roles, assign
 from psolib.tables.sheets import MAX_ROWS, Row, Sheet
 
 MAX_CELLS = 5_000_000
 
 
-def gather(source: Sheet, options: Options) -> pd.DataFrame:
+def gather(source: Sheet, named: Named) -> pd.DataFrame:
     """Give one row a result, with its line number and its cells still unread."""
-    top, header, body = behead(source, options)
+    names, skip = named.pop("names", []), named.pop("skip", [])
+    top, header, body = behead(source, named, names, skip)
     if len(header) * len(body) > MAX_CELLS:
         raise ValueError(f"the file is over the limit of {MAX_CELLS:,} cells")
     cells = {
@@ -28,7 +29,7 @@ def gather(source: Sheet, options: Options) -> pd.DataFrame:
     }
     columns = {title: [label(cell) for cell in column] for title, column in cells.items()}
     try:
-        roles = assign(columns, options, source)
+        roles = assign(columns, named, source)
     except ValueError as error:
         raise ValueError(f"line {top}: {error}") from None
     if len(body) * max(1, len(roles.wide)) > MAX_ROWS:
@@ -49,7 +50,7 @@ def gather(source: Sheet, options: Options) -> pd.DataFrame:
     used = [*roles.wide, *(title for titles in roles.of.values() for title in titles)]
     if unused := [title for title in columns if title not in used]:
         source.notes.append(f"ignored the columns {listed(unused)}")
-    unasked = [title for title in unused if title not in options.ignore]
+    unasked = [title for title in unused if title not in named.get("ignore", ())]
     check_pooling(unasked, columns, groups, source)
     check_repeats(shared, roles, unused, columns, source)
     source.titles += used
@@ -63,16 +64,18 @@ def gather(source: Sheet, options: Options) -> pd.DataFrame:
     return pd.concat(parts).sort_index(kind="stable").reset_index(drop=True)
 
 
-def behead(source: Sheet, options: Options) -> tuple[int, list[str], list[Row]]:
+def behead(
+    source: Sheet, named: Named, names: list[str], skip: list[str]
+) -> tuple[int, list[str], list[Row]]:
     """Split a sheet into the header's line number, its headings and the rows below it."""
     if not source.rows:
         raise ValueError("the file is empty")
-    if options.names:
-        top, header, body = source.rows[0][0], list(options.names), source.rows
+    if names:
+        top, header, body = source.rows[0][0], names, source.rows
         if not any(map(is_number, body[0][1])):
             raise ValueError(f"line {top} holds no number; --names is for a file with no header")
     else:
-        start = find_header(source.rows, [n for names in options.named.values() for n in names])
+        start = find_header(source.rows, [n for each in named.values() for n in each])
         (top, first), body = source.rows[start], source.rows[start + 1 :]
         if start:
             source.notes.append(f"took line {top} as the header, and skipped the lines above it")
@@ -80,7 +83,7 @@ def behead(source: Sheet, options: Options) -> tuple[int, list[str], list[Row]]:
         body = [(line, cells) for line, cells in body if cells != first]  # files joined end to end
         header = [label(cell) for cell in first]
         header[0] = header[0].removeprefix("# ").removeprefix("% ")
-    for unwanted in options.skip:
+    for unwanted in skip:
         kept = [row for row in body if not has_label(row, unwanted)]
         if len(kept) == len(body):
             raise ValueError(f"--skip: no row has the label {unwanted!r}; numbers do not count")

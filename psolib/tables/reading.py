@@ -10,10 +10,10 @@ import pandas as pd
 
 from psolib.tables.clues import higher_is_better
 from psolib.tables.export import listed
+from psolib.tables.flags import flags
 from psolib.tables.header import LONG, MISSING, fold, label
 from psolib.tables.layout import gather, last_checkpoint
 from psolib.tables.numerals import decimal_mark, is_number, parse, split_mean
-from psolib.tables.options import Options, flags
 from psolib.tables.roles import NEEDS_RUNS
 from psolib.tables.sheets import Sheet, load
 
@@ -93,13 +93,14 @@ def read_table(
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
     if isinstance(missing, str) and missing != "drop":
         raise ValueError(f"missing must be 'drop' or a number such as inf, not {missing!r}")
-    given = method, problem, run, best, columns, ignore, skip, names  # in the order of Options
-    lists = [[each] if isinstance(each, str) else list(map(str, each or ())) for each in given]
-    if checkpoints and any(lists):
+    given = {"method": method, "problem": problem, "run": run, "best": best, "columns": columns}
+    given |= {"ignore": ignore, "skip": skip, "names": names}
+    lists = {k: [v] if isinstance(v, str) else list(map(str, v or ())) for k, v in given.items()}
+    if (named := {key: each for key, each in lists.items() if each}) and checkpoints:
         raise ValueError("--checkpoints reads a file with no headings, so name no columns with it")
     try:
         source, stem = load(Path(path), encoding, sheet), Path(path).stem
-        raw = last_checkpoint(source, stem) if checkpoints else gather(source, Options(*lists))
+        raw = last_checkpoint(source, stem) if checkpoints else gather(source, named)
         raw = fill(take_means(raw, source, means), source, missing)
         if source.needs:
             faults, cures = zip(*source.needs, strict=True)

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 
 from psolib.tables import clues
 from psolib.tables.export import listed
+from psolib.tables.flags import Named, flags
 from psolib.tables.header import HEADINGS, ROW_NUMBERS, fold, heading, role
 from psolib.tables.numerals import is_number
-from psolib.tables.options import Options, flags
 from psolib.tables.sheets import Sheet
 
 NEEDS_RUNS = (
@@ -28,13 +28,9 @@ class Roles:
     wide: list[str] = field(default_factory=list)
 
 
-def assign(columns: Columns, options: Options, source: Sheet) -> Roles:
+def assign(columns: Columns, named: Named, source: Sheet) -> Roles:
     """Give the columns their roles, adding to the source's notes what was assumed."""
-    given = {
-        key: [find(name, key, list(columns)) for name in names]
-        for key, names in options.named.items()
-        if names
-    }
+    given = {key: [find(name, key, list(columns)) for name in named[key]] for key in named}
     taken = [name for names in given.values() for name in names]
     if twice := [name for name in taken if taken.count(name) > 1]:
         raise ValueError(f"the flags name column {twice[0]!r} twice")

@@ -1,6 +1,5 @@
 """Turn a CSV, TSV or xlsx file into numbered rows of cells, however it was saved."""
 
-import codecs
 import csv
 import io
 import re
@@ -18,6 +17,7 @@ from psolib.tables.numerals import Cell, is_number
 MAX_MEGABYTES = 10
 MAX_ROWS = 100_000
 MAX_COLUMNS = 10_000  # some programs write a column for each iteration
+MARKS = {"\ufeff".encode(f"utf-{n}"): f"utf-{n}" for n in ("32-le", "32-be", "16-le", "16-be", "8")}
 
 Row = tuple[int, list[Cell]]
 
@@ -55,12 +55,8 @@ def load(path: Path, encoding: str | None, sheet: str | None) -> Sheet:
 def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """Decode by the byte-order mark, else the user's choice, else the evidence."""
     notes = []
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif data.startswith(codecs.BOM_UTF8):
-        encoding = "utf-8"
+    if marked := [name for mark, name in MARKS.items() if data.startswith(mark)]:
+        encoding = marked[0]
     elif encoding is None and data.count(0) > len(data) / 5:  # digits have a zero byte in UTF-16
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     elif encoding is None:

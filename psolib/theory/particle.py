@@ -47,7 +47,6 @@ class Particle:
             for clash in {*names_in(draw.args)} & {*self.state, *self.draws}:
                 raise ValueError(f"the distribution of {name} must not depend on {clash}")
         self._moments = Recursions(self.update, self.draws)
-        self._conditions: dict[int, sp.Basic] = {}
 
     def simulate(
         self, *, steps: int = 50, runs: int = 1000, rng: Seed = None, **values: ArrayLike

@@ -6,7 +6,7 @@ them), so that the averages of those functions and of their products give every 
 """
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import sympy as sp
 
@@ -109,6 +109,7 @@ class Recursions:
             )
         return matrix
 
+    @lru_cache(maxsize=64)  # noqa: B019
     def condition(self, order: int, names: tuple[str, ...]) -> sp.Basic:
         """Derive the condition for stability, solved where possible for the last of `names`."""
         used = names_in(self.for_algebra(order))

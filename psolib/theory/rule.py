@@ -150,9 +150,7 @@ class Rule(Particle):
         if order == 2 and self.parameters and not self.draws:
             names = ", ".join(self.parameters)
             warn(f"with no draws, order 2 is order 1. If one of {names} is random, {HOW_TO_DRAW}")
-        if order not in self._conditions:
-            self._conditions[order] = self._moments.condition(order, self.parameters + self.bests)
-        return self._conditions[order]
+        return self._moments.condition(order, self.parameters + self.bests)
 
     # The numbers
 

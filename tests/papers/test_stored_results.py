@@ -90,7 +90,7 @@ def test_the_stored_curves_begin_as_the_code_does(paper):
             last = EARLY if each.runs <= 50 and not takes_turns(method) else 2
             while not engine.done and engine.swarm.t <= last:
                 engine.tell(f(engine.ask()))
-            means = engine.history()[0].mean(axis=0)
+            means = engine.accounts.history()[0].mean(axis=0)
             kept = [curves[label, problem, t] for t in range(len(means))]
             assert_allclose(means, kept, rtol=1e-3, err_msg=f"{name}: {label}")
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Annotated, Protocol
+from typing import Annotated
 
 import numpy as np
 
@@ -15,13 +15,6 @@ from psolib.parts.topologies import Topology
 from psolib.swarm import Swarm
 
 TRIES = 4  # the velocities that a particle draws for a model to choose among; thrice if it leads
-
-
-class Learner(Protocol):
-    """What the rule needs of the swarm that is flying."""
-
-    axes: Axes
-    model: Model | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,8 +56,8 @@ class Cloud(PSO):
 
         Each particle draws it `tries` times, as (tries, N, D), and the model keeps one.
         """
-        swarm: Learner = s.memory.swarm
-        axes, model = swarm.axes, swarm.model
+        axes: Axes = s.memory.swarm.axes
+        model: Model | None = s.memory.swarm.model
         axes.learn(s, self.pace)
         tries = TRIES if model and model.fit(axes) else 1
         tries *= 3 if model and model.leads(s) else 1

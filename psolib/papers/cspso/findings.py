@@ -1,19 +1,17 @@
 """Each claim of the CSPSO paper, judged by the rule in `psolib.papers.verdicts`."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 
 from psolib.papers.cspso.protocol import FURTHER, NAMES, READINGS, SHIFTED, baseline_of
 from psolib.papers.cspso.report import joined, printed
 from psolib.papers.experiment import Results
-from psolib.papers.verdicts import Claim, Judge, most, pick, tag
+from psolib.papers.verdicts import Claim, Judge, pick, tag
 
 DE = "DE/rand/1/bin"
 RIVALS = {DE: DE, "PSOGSA": "PSOGSA", "CS": "CS"}
 
 
-def readings(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
+def readings(results: dict[str, Results]) -> dict[str, pd.DataFrame]:
     """Return the runs under each reading. The basic PSO shares CSPSO's open settings."""
     paper, early, shifted = (joined(results, name).table for name in ("paper", "early", "shifted"))
     runs = pd.concat([paper, tag(early, " early"), shifted])
@@ -21,41 +19,32 @@ def readings(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
     return {names[k]: pick(runs, RIVALS | {k: "CSPSO", baseline_of(k): "PSO"}) for k in names}
 
 
-def claims(results: Mapping[str, Results]) -> list[Claim]:
+def claims(results: dict[str, Results]) -> list[Claim]:
     """Return every claim of the paper, with what we found."""
     judge, basic = Judge(readings(results), printed(), 20), [("CSPSO", "PSO")]
     return [
         judge.lower(
-            "CSPSO ends lower than plain PSO and cuckoo search on all six functions (Figure 2).",
+            "CSPSO ends lower than plain PSO and cuckoo search on all six (abstract, Figure 2).",
             [*basic, ("CSPSO", "CS")],
-            NAMES,
-            main=True,
         ),
-        judge.lower(
+        judge.lower_on_most(
             "It ends lower than DE and PSOGSA (abstract, Table 2).",
             [("CSPSO", DE), ("CSPSO", "PSOGSA")],
-            NAMES,
-            needs=most,
-            main=True,
         ),
-        judge.lower(
+        judge.lower_on_most(
             "It converges faster than all four (abstract; we look after a fifth of the run).",
             [("CSPSO", rival) for rival in ("PSO", *RIVALS)],
             [f"{f} early" for f in NAMES],
-            needs=most,
-            main=True,
         ),
-        judge.lower(
+        judge.lower_on_most(
             "It avoids local minima better (conclusion; we take the three rugged functions).",
             basic,
             NAMES[3:],
-            needs=most,
         ),
-        judge.lower(
+        judge.lower_on_most(
             "The improvement is general (introduction; our test is to shift the minima).",
             basic,
             SHIFTED,
-            needs=most,
         ),
         judge.means("The means of CSPSO (Table 2).", NAMES, ["CSPSO"]),
         Claim("The means of DE and PSOGSA (Table 2).", {}, "They come from an article we lack."),

@@ -5,7 +5,6 @@ from typing import Any
 
 from psolib import methods, problems
 from psolib.methods.cspso import CSPSO
-from psolib.methods.pso import PSO
 from psolib.papers.experiment import Experiment
 from psolib.parts import Linear, Logarithmic
 
@@ -20,7 +19,7 @@ TABLE_2 = {
     "PSOGSA": methods.get("psogsa", n_particles=30),
     GUESS: methods.get("breeding", n_particles=30, w=LINEAR),
 }
-BASIC = PSO(w=Logarithmic(0.9, 0.4), c1=2.0, c2=2.0)  # its "basic algorithm", eq. 1-3
+BASIC = methods.PSO(w=Logarithmic(0.9, 0.4), c1=2.0, c2=2.0)  # its "basic algorithm", eq. 1-3
 FIGURE_2 = {"PSO": BASIC, "CS": methods.get("cuckoo", n_particles=30)}
 READINGS = {
     "CSPSO": CSPSO(),
@@ -33,7 +32,7 @@ READINGS = {
     "clip": CSPSO(wall="clip"),
 }
 ABLATIONS = {
-    "PSO, linear w": PSO(w=LINEAR, c1=2.0, c2=2.0),
+    "PSO, linear w": methods.PSO(w=LINEAR, c1=2.0, c2=2.0),
     "CSPSO, linear w": CSPSO(w=LINEAR),
     "no equation 5": CSPSO(child_velocity="kept"),
 }

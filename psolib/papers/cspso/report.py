@@ -1,6 +1,6 @@
 """The CSPSO paper's Table 2 and two figures, beside ours."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 import matplotlib.pyplot as plt
 import pandas as pd
@@ -29,7 +29,7 @@ def costs(result: Results, labels: Iterable[str], statistic: str = "mean") -> pd
     return table.loc[list(labels), list(NAMES)]
 
 
-def joined(results: Mapping[str, Results], name: str) -> Results:
+def joined(results: dict[str, Results], name: str) -> Results:
     """Return "paper", "shifted", "early" or "customary", with the further readings."""
     parts = results[name], results["further" if name == "paper" else f"further_{name}"]
     table = pd.concat([each.table for each in parts], ignore_index=True)
@@ -37,7 +37,7 @@ def joined(results: Mapping[str, Results], name: str) -> Results:
     return Results(table, curves, parts[0].about)
 
 
-def table_2(results: Mapping[str, Results]) -> pd.DataFrame:
+def table_2(results: dict[str, Results]) -> pd.DataFrame:
     """Return every published mean and standard deviation beside ours."""
     theirs, labels = printed(), [*TABLE_2, "CSPSO"]
     mean, sd = (costs(results["paper"], labels, each).T.stack() for each in ("mean", "std"))
@@ -45,7 +45,7 @@ def table_2(results: Mapping[str, Results]) -> pd.DataFrame:
     return pd.DataFrame(columns).loc[theirs.index].reset_index()
 
 
-def tables(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
+def tables(results: dict[str, Results]) -> dict[str, pd.DataFrame]:
     """Return the report's tables, by title."""
     parts, note = ["PSO", *protocol.ABLATIONS, "CSPSO"], "† our guess at HPSO: breeding PSO"
     rivals = joined(results, "customary"), TABLE_2 | protocol.STRONG_F
@@ -88,7 +88,7 @@ def convergence(result: Results) -> Figure:
     return fig
 
 
-def figures(results: Mapping[str, Results]) -> dict[str, Figure]:
+def figures(results: dict[str, Results]) -> dict[str, Figure]:
     """Return the paper's figures, by file name."""
     return {
         "figure1": surfaces(),

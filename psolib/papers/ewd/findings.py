@@ -1,13 +1,11 @@
 """Each claim of the paper, judged by the rule in `psolib.papers.verdicts`."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 
 from psolib.papers.ewd.protocol import DELAYS, EWD, FUNCTIONS, TVAC
 from psolib.papers.ewd.report import by_delay, printed
 from psolib.papers.experiment import Results
-from psolib.papers.verdicts import SOLVED, Cases, Claim, Judge, beats, every, most, pick
+from psolib.papers.verdicts import SOLVED, Cases, Claim, Judge, beats, every, pick
 
 RIVALS = ("PSO-LDIW", "PSO-CK", "RODDPSO")
 # What each ingredient of PSO-EWD is set against. The paper runs no such ablation.
@@ -18,7 +16,7 @@ INGREDIENTS = {
 }
 
 
-def readings(results: Mapping[str, Results], part: str = "table") -> dict[str, pd.DataFrame]:
+def readings(results: dict[str, Results], part: str = "table") -> dict[str, pd.DataFrame]:
     """Return the "table" or the "curves" under each reading, without MDPSO."""
     of = {name: getattr(each, part).query("method != 'MDPSO'") for name, each in results.items()}
     rivals = of["table3"][of["table3"].method != EWD]
@@ -45,7 +43,7 @@ def earliest(runs: pd.DataFrame, curves: pd.DataFrame, rival: str) -> Cases:
     return cases
 
 
-def claims(results: Mapping[str, Results]) -> list[Claim]:
+def claims(results: dict[str, Results]) -> list[Claim]:
     """Return the paper's claims, each with what we found."""
     runs, curves = readings(results), readings(results, "curves")
     judge = Judge(runs, printed().rename(columns={"spread": "sd"}), 40)
@@ -63,37 +61,27 @@ def claims(results: Mapping[str, Results]) -> list[Claim]:
         judge.lower(
             "PSO-EWD has a lower mean than each rival on all nine functions (abstract, Table 3).",
             [(EWD, rival) for rival in RIVALS],
-            FUNCTIONS,
-            main=True,
             note=f"Before any test, its mean is the lower in {lower} of the literal cases.",
         ),
         judge.placed(
             "It has the smallest spread on all but Ackley (abstract, section 3.3).",
             "std",
             first("ackley"),
-            main=True,
         ),
         judge.claim(
             "It converges fastest on all nine (abstract, Figure 2).",
             speed,
-            main=True,
             note="Its mean cost must reach a rival's final one before the rival does.",
         ),
         *(judge.means(f"The means of {m} (Table 3).", FUNCTIONS, [m]) for m in (EWD, *RIVALS)),
-        *(
-            judge.lower(f"PSO-EWD beats {k} on all nine (Table 3).", [(EWD, k)], FUNCTIONS)
-            for k in RIVALS
-        ),
+        *(judge.lower(f"PSO-EWD beats {k} on all nine (Table 3).", [(EWD, k)]) for k in RIVALS),
         judge.placed(
             "It has the lowest minimum on all but Sphere, Rosenbrock and a tie on Step (Table 3).",
             "min",
             first("sphere", "rosenbrock", "step"),
         ),
-        judge.lower(
-            "RODDPSO is second (section 3.3).",
-            [("RODDPSO", rival) for rival in RIVALS[:2]],
-            FUNCTIONS,
-            needs=most,
+        judge.lower_on_most(
+            "RODDPSO is second (section 3.3).", [("RODDPSO", rival) for rival in RIVALS[:2]]
         ),
         judge.lower(
             "Of five longest delays, 125 is the best on f2, f3, f4, f6 and f7 (Figure 1).",
@@ -101,7 +89,7 @@ def claims(results: Mapping[str, Results]) -> list[Claim]:
             [FUNCTIONS[k - 1] for k in (2, 3, 4, 6, 7)],
         ),
         *(
-            judge.lower(f"{text} (section 3.3; our test).", pairs, FUNCTIONS, needs=most)
+            judge.lower_on_most(f"{text} (section 3.3; our test).", pairs)
             for text, pairs in INGREDIENTS.items()
         ),
         Claim(

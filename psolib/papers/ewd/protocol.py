@@ -4,25 +4,12 @@ from dataclasses import replace
 from typing import Any
 
 from psolib import methods, problems
-from psolib.method import Method
+from psolib.papers.data import published
 from psolib.papers.experiment import Experiment
 from psolib.parts import Linear
 
-FUNCTIONS = (  # Table 2's f1 to f9, each in its customary box
-    "penalized_1",
-    "schwefel_1_2",
-    "schwefel_2_21",
-    "schwefel_2_22",
-    "ackley",
-    "sphere",
-    "rosenbrock",
-    "griewank",
-    "step",
-)
+FUNCTIONS = tuple(published("ewd_table3").function.unique())  # f1 to f9, in customary boxes
 DELAYS = (75, 100, 125, 150, 175)  # Figure 1
-# The paper gives no speed limit. Ours is 0.2 of the box; these are the others, with their runs.
-# 0.05 was chosen after seeing that it brings PSO-EWD closer to Table 3.
-LIMITS = {0.05: 12}
 EWD, TVAC, PLAIN = "PSO-EWD", "TVAC", "plain PSO, w = 0.4"
 
 # Changes to PSO-EWD: the other readings of the paper, and its ingredients taken out.
@@ -40,7 +27,7 @@ ABLATIONS: dict[str, dict[str, Any]] = {
 }
 
 
-def contenders(wall: str) -> dict[str, Method]:
+def contenders(wall: str) -> dict[str, methods.Method]:
     """Return the five methods of Table 3, with one swarm size, speed limit and wall."""
     five = {
         "PSO-LDIW": methods.get("ldiw"),
@@ -52,7 +39,7 @@ def contenders(wall: str) -> dict[str, Method]:
     return {label: replace(m, n_particles=20, v_max=0.2, wall=wall) for label, m in five.items()}
 
 
-def alike(**settings: Any) -> dict[str, Method]:
+def alike(**settings: Any) -> dict[str, methods.Method]:
     """Return the methods of Table 3 behind a clipping wall, all with the same other `settings`.
 
     MDPSO is left out, since ours may not be the program that the paper ran.
@@ -74,15 +61,14 @@ def experiments(full: bool) -> dict[str, Experiment]:
     variants = {label: methods.get("ewd", **each) for label, each in changes.items()}
     shifted = {f"{name} shifted": f.shifted(rng=1) for name, f in nine.items()}
     few, short = (10, 3000) if full else (8, 80)  # for the many variants, and the shift
-    limits = {
-        f"limit_{v}": Experiment(alike(v_max=v), nine, n if full else 4, max_iter=T, target=0)
-        for v, n in LIMITS.items()
-    }
+    # The paper gives no speed limit, and ours is 0.2 of the box. We chose 0.05 as another after
+    # seeing that it brings PSO-EWD closer to Table 3.
     # Equation 8 moves all particles with one g. The other order costs ten times as much to run, so
     # we try it on two methods, and on f3: there the rivals match Table 3 and our PSO-EWD does not.
     pair = {k: m for k, m in alike(updating="immediate").items() if k in (EWD, "RODDPSO")}
     f3 = {FUNCTIONS[2]: nine[FUNCTIONS[2]]}
-    return limits | {
+    return {
+        "limit_0.05": Experiment(alike(v_max=0.05), nine, 12 if full else 4, max_iter=T, target=0),
         "turns": Experiment(pair, f3, few, max_iter=T, target=0),
         "table3": Experiment(contenders("clip"), nine, runs, max_iter=T, target=0),
         "delays": Experiment(others, nine, runs, max_iter=T, target=0),

@@ -1,6 +1,6 @@
 """Table 3 and Figures 1 and 2, published beside measured."""
 
-from collections.abc import Mapping
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -10,8 +10,9 @@ from matplotlib.figure import Figure
 
 from psolib import stats
 from psolib.papers.data import published
-from psolib.papers.ewd.protocol import DELAYS, EWD, FUNCTIONS, LIMITS
+from psolib.papers.ewd.protocol import DELAYS, EWD, FUNCTIONS
 from psolib.papers.experiment import Results
+from psolib.papers.verdicts import pick
 
 STATISTICS = ("min", "mean", "spread")
 
@@ -33,7 +34,7 @@ def wide(runs: pd.DataFrame, statistic: str) -> pd.DataFrame:
     return table.loc[runs.problem.unique(), runs.method.unique()].rename_axis(columns=None)
 
 
-def table3(results: Mapping[str, Results]) -> pd.DataFrame:
+def table3(results: dict[str, Results]) -> pd.DataFrame:
     """Return every number of Table 3 beside ours, under each wall."""
     clip, absorb = (measured(results[name].table) for name in ("table3", "absorb"))
     sources = {"published": printed(), "clip": clip, "absorb": absorb}
@@ -41,27 +42,21 @@ def table3(results: Mapping[str, Results]) -> pd.DataFrame:
     return pd.DataFrame(columns).loc[printed().index]
 
 
-def by_limit(results: Mapping[str, Results], part: str = "table") -> dict[float, pd.DataFrame]:
+def by_limit(results: dict[str, Results], part: str = "table") -> dict[float, pd.DataFrame]:
     """Return the "table" or the "curves" behind a clipping wall, under each speed limit."""
-    names = {0.2: "table3"} | {v: f"limit_{v}" for v in LIMITS}
-    frames = {v: getattr(results[name], part) for v, name in sorted(names.items())}
+    frames = {0.05: getattr(results["limit_0.05"], part), 0.2: getattr(results["table3"], part)}
     return {v: each[each.method != "MDPSO"] for v, each in frames.items()}
 
 
-def by_order(results: Mapping[str, Results]) -> pd.DataFrame:
-    """Return mean costs as published and under each order of updates, where we ran both."""
-    orders = {"together": "table3", "one at a time": "turns"}
-    means = {k: measured(results[name].table)["mean"] for k, name in orders.items()}
-    return pd.DataFrame({"published": printed()["mean"]} | means).dropna()
+def _means(samples: dict[Any, pd.DataFrame]) -> pd.DataFrame:
+    """Return the published mean costs beside those of each sample, where all have one."""
+    means = {label: measured(runs)["mean"] for label, runs in samples.items()}
+    return pd.DataFrame({"published": printed()["mean"]} | means).dropna().reset_index()
 
 
-def _of_ewd(table: pd.DataFrame) -> pd.DataFrame:
-    return table[table.method == EWD]
-
-
-def by_delay(results: Mapping[str, Results], part: str = "table") -> pd.DataFrame:
+def by_delay(results: dict[str, Results], part: str = "table") -> pd.DataFrame:
     """Return the "table" or the "curves" of Figure 1, whose N = 125 is Table 3's PSO-EWD."""
-    chosen = _of_ewd(getattr(results["table3"], part)).assign(method="N = 125")
+    chosen = pick(getattr(results["table3"], part), {EWD: "N = 125"})
     both = pd.concat([getattr(results["delays"], part), chosen])
     return pd.concat([both[both.method == f"N = {n}"] for n in DELAYS], ignore_index=True)
 
@@ -79,26 +74,25 @@ def against_ewd(runs: pd.DataFrame) -> pd.DataFrame:
     return stats.win_tie_loss(tests.reset_index()).assign(factor=factors)
 
 
-def with_controls(results: Mapping[str, Results]) -> pd.DataFrame:
+def with_controls(results: dict[str, Results]) -> pd.DataFrame:
     """Return the runs of Table 3's PSO-EWD and of the controls of the same length."""
-    return pd.concat([_of_ewd(results["table3"].table), results["controls"].table])
+    return pd.concat([pick(results["table3"].table, {EWD: EWD}), results["controls"].table])
 
 
-def centre_bias(results: Mapping[str, Results]) -> pd.DataFrame:
+def centre_bias(results: dict[str, Results]) -> pd.DataFrame:
     """Return PSO-EWD's median costs before and after each optimum is shifted."""
-    runs = pd.concat([_of_ewd(results["variants"].table), results["shifted"].table])
+    runs = pd.concat([pick(results["variants"].table, {EWD: EWD}), results["shifted"].table])
     return stats.centre_bias(runs, {name: f"{name} shifted" for name in FUNCTIONS})
 
 
-def tables(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
+def tables(results: dict[str, Results]) -> dict[str, pd.DataFrame]:
     """Return Table 3 with its tests, the end of Figure 1, and our own experiments."""
     table, bias = table3(results), centre_bias(results).drop(columns=["method", "a12", "p"])
-    limits = {v: measured(runs)["mean"] for v, runs in by_limit(results).items()}
-    means = pd.DataFrame({"published": printed()["mean"]} | limits).dropna()
+    orders = {"together": results["table3"].table, "one at a time": results["turns"].table}
     return {
         **{f"Table 3, {s}: published, and by wall": table[s].reset_index() for s in STATISTICS},
-        "Table 3, mean: published, and by speed limit": means.reset_index(),
-        "Table 3, mean: by order of updates": by_order(results).reset_index(),
+        "Table 3, mean: published, and by speed limit": _means(by_limit(results)),
+        "Table 3, mean: by order of updates": _means(orders),
         "PSO-EWD against each, clipping wall": against_ewd(results["table3"].table),
         "The same, absorbing wall": against_ewd(results["absorb"].table),
         "Figure 1: final mean costs": wide(by_delay(results), "mean").reset_index(),
@@ -128,7 +122,7 @@ def nine_panels(curves: pd.DataFrame) -> Figure:
     return figure
 
 
-def figures(results: Mapping[str, Results]) -> dict[str, Figure]:
+def figures(results: dict[str, Results]) -> dict[str, Figure]:
     """Return Figures 1 and 2, and Figure 2 again with an absorbing wall."""
     return {
         "figure1": nine_panels(by_delay(results, "curves")),

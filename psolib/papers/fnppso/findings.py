@@ -1,7 +1,5 @@
 """Each claim of the paper, judged by the rule in `psolib.papers.verdicts`."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 
 from psolib import stats
@@ -10,14 +8,14 @@ from psolib.papers.experiment import Results
 from psolib.papers.fnppso.formulas import formula_claims
 from psolib.papers.fnppso.protocol import BLIND, FALLING, GOALS, IN_TURN, MOVED, PLAIN, WHOLE
 from psolib.papers.fnppso.report import RANKS, STEPS, printed, timed
-from psolib.papers.verdicts import Claim, Judge, formula, most, pick, tag
+from psolib.papers.verdicts import Claim, Judge, formula, pick, tag
 
 RIVALS = {"SPSO": "SPSO", "CCPSO": "CCPSO"}  # the two that we did not have to reconstruct
 OUR_SPSO = "Our SPSO has constriction's coefficients, not those of the paper's reference."
 HALVES = {"Multi-crossover helps": "learning only", "Exemplar learning helps": "crossover only"}
 
 
-def readings(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
+def readings(results: dict[str, Results]) -> dict[str, pd.DataFrame]:
     """Return the runs under each reading. A count of iterations does not depend on the budget."""
     of = {name: each.table for name, each in results.items()}
     race = tag(of["race"], " race", best=of["race"].nit + ~of["race"].success)
@@ -35,7 +33,7 @@ def readings(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
     }
 
 
-def claims(results: Mapping[str, Results]) -> list[Claim]:
+def claims(results: dict[str, Results]) -> list[Claim]:
     """Return the paper's claims, each with what we found."""
     table, steps = printed(), {f"{f} count": STEPS["FNPPSO"][f] for f in ("F1", "F8", "F11")}
     means = table.set_index(["problem", "method"]).best.to_dict()
@@ -46,19 +44,16 @@ def claims(results: Mapping[str, Results]) -> list[Claim]:
     ablated = results["ablation"].table.problem.unique()
     return [
         *formula_claims(),
-        judge.lower(
+        judge.lower_on_most(
             "FNPPSO is more accurate than SPSO and CCPSO on most of the 24 functions (abstract).",
             pairs,
             PLAIN + MOVED,
-            needs=most,
-            main=True,
             note=OUR_SPSO,
         ),
         judge.lower(
             "It converges faster than they do on F1, F8, F11 and F13 (abstract, Figure 4).",
             pairs,
             [f"{f} race" for f in GOALS],
-            main=True,
             note="We count iterations, as the paper does. FNPPSO's cost twice as many evaluations.",
         ),
         judge.means(
@@ -84,7 +79,7 @@ def claims(results: Mapping[str, Results]) -> list[Claim]:
             f"FNPPSO's rank is {ranking.ranks['FNPPSO']:.2f}, and p = {ranking.pvalue:.3g}.",
         ),
         *(
-            judge.lower(f"{text} (conclusion; our test).", [("FNPPSO", k)], ablated, needs=most)
+            judge.lower_on_most(f"{text} (conclusion; our test).", [("FNPPSO", k)], ablated)
             for text, k in HALVES.items()
         ),
         Claim("The means on F13-F24 (Table 2).", {}, "The shifts and rotations are not given."),

@@ -31,7 +31,6 @@ def formula_claims() -> list[Claim]:
             solves(eq6, mean, y0) and solves(eq14, variance, 0),
             "SymPy derives eq. 6 and 14. But the limit, g - p, tends to the origin as the bests "
             "gather, not to the optimum.",
-            main=True,
         ),
         formula(
             "Multi-crossover does not oscillate (section 3.1).",

@@ -2,7 +2,6 @@
 
 from psolib import methods, problems
 from psolib.papers.experiment import Experiment
-from psolib.problems import Problem
 
 TABLE_1 = (
     *("sphere", "schwefel_1_2", "elliptic", "bent_cigar", "discus", "different_powers"),
@@ -28,7 +27,7 @@ GOALS = {"F1": 0.0, "F8": 0.0, "F11": 0.0, "F13": 1.0}  # the costs that section
 ABLATED = ("sphere", "rosenbrock", "rastrigin", "griewank")
 
 
-def functions() -> dict[str, Problem]:
+def functions() -> dict[str, problems.Problem]:
     """Return F1 to F24. The paper gives no ranges, shifts or rotations, so these are ours."""
     plain = [problems.get(name, dim=30) for name in TABLE_1]
     moved = [f.shifted(rng=k).rotated(rng=k) for k, f in enumerate(plain, 13)]

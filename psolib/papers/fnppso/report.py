@@ -1,10 +1,7 @@
 """Table 2, its tests and Figure 4, published beside measured."""
 
-from collections.abc import Mapping
-
 import matplotlib.pyplot as plt
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from psolib import stats
@@ -32,11 +29,10 @@ def printed() -> pd.DataFrame:
 
 def means(table: pd.DataFrame) -> pd.DataFrame:
     """Return the mean best cost, with a row for each problem and a column for each method."""
-    wide = table.pivot_table(index="problem", columns="method", values="best")
-    return wide.loc[table.problem.unique(), table.method.unique()]
+    return table.pivot_table("best", "problem", "method", sort=False)
 
 
-def table2(results: Mapping[str, Results]) -> pd.DataFrame:
+def table2(results: dict[str, Results]) -> pd.DataFrame:
     """Return every cell of Table 2. A sign says whether FNPPSO wins (+), ties or loses (-)."""
     runs, keys = results["table2"].table, ["problem", "method"]
     table = printed().set_index(keys).set_axis(["published", "published sign"], axis=1)
@@ -47,7 +43,7 @@ def table2(results: Mapping[str, Results]) -> pd.DataFrame:
     return table.fillna(dict.fromkeys(table.columns[2:], "")).reset_index()
 
 
-def totals(results: Mapping[str, Results], cells: pd.DataFrame) -> pd.DataFrame:
+def totals(results: dict[str, Results], cells: pd.DataFrame) -> pd.DataFrame:
     """Count FNPPSO's wins/ties/losses in the `cells` of `table2`, and add Friedman's ranks."""
 
     def count(signs: pd.Series) -> str:
@@ -60,25 +56,22 @@ def totals(results: Mapping[str, Results], cells: pd.DataFrame) -> pd.DataFrame:
     return table.reset_index()
 
 
-def readings(results: Mapping[str, Results], method: str) -> pd.DataFrame:
+def readings(results: dict[str, Results], method: str) -> pd.DataFrame:
     """Return one method's mean costs, by problem: as published, and under each reading."""
     table = pd.DataFrame({"published": means(printed())[method]})
     for name, label in (("table2", "evaluations"), ("iterations", "iterations")):
         if method in (measured := means(results[name].table)):
             table[label] = measured[method]
-    others = means(results["readings"].table)
-    for label in others.columns:
-        if label.startswith(f"{method}, "):
-            table[label.removeprefix(f"{method}, ")] = others[label]
-    return table
+    others = means(results["readings"].table).filter(regex=f"^{method}, ")
+    return table.join(others.rename(columns=lambda label: label.removeprefix(f"{method}, ")))
 
 
-def timed(results: Mapping[str, Results]) -> pd.DataFrame:
+def timed(results: dict[str, Results]) -> pd.DataFrame:
     """Return the runs that stop at section 4.3's goals, under both orders of updates."""
     return pd.concat([results["speed"].table, results["turns"].table], ignore_index=True)
 
 
-def speed(results: Mapping[str, Results]) -> pd.DataFrame:
+def speed(results: dict[str, Results]) -> pd.DataFrame:
     """Return the mean iterations to section 4.3's goals. A run that fails counts all of its own."""
     runs = results["speed"].table.groupby(["problem", "method"], sort=False)
     table = runs.agg(measured=("nit", "mean"), reached=("success", "mean")).loc[list(GOALS)]
@@ -87,7 +80,7 @@ def speed(results: Mapping[str, Results]) -> pd.DataFrame:
     return table.reset_index()
 
 
-def tables(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
+def tables(results: dict[str, Results]) -> dict[str, pd.DataFrame]:
     """Return Table 2 with its tests, the counts of section 4.3, the readings and the ablation."""
     cells = table2(results)
     shifts = {name: f"{name} shifted" for name in ABLATED}
@@ -104,23 +97,16 @@ def tables(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
     }
 
 
-def plot_curves(results: Mapping[str, Results], problem: str, ax: Axes) -> None:
-    """Draw one panel of Figure 4. As in the paper, a curve ends where it reaches 0."""
-    curves = results["table2"].curves
-    curves = curves[(curves.problem == problem) & (curves.nit > 0) & (curves["median"] > 0)]
-    for label, colour in zip(METHODS, "02347516", strict=True):
-        curve = curves[curves.method == label]
-        style = "--" if "†" in label else "-"
-        ax.loglog(curve.nit, curve["median"], f"C{colour}{style}", label=label)
-    top = curves["median"].max()
-    ax.set(xlabel="iteration", ylabel=f"median cost, {problem}", ylim=(1e-16, 10 * top))
-
-
-def figures(results: Mapping[str, Results]) -> dict[str, Figure]:
-    """Return Figure 4, cut off at 1e-16 so that the slower methods can be told apart."""
+def figures(results: dict[str, Results]) -> dict[str, Figure]:
+    """Return Figure 4, cut off at 1e-16. As in the paper, a curve ends where it reaches 0."""
     figure, axes = plt.subplots(2, 2, figsize=(7, 6.4), layout="constrained")
     for problem, ax in zip(GOALS, axes.flat, strict=True):
-        plot_curves(results, problem, ax)
+        curves = results["table2"].curves.query("problem == @problem and nit > 0 and median > 0")
+        for label, colour in zip(METHODS, "02347516", strict=True):
+            curve, style = curves[curves.method == label], "--" if "†" in label else "-"
+            ax.loglog(curve.nit, curve["median"], f"C{colour}{style}", label=label)
+        top = curves["median"].max()
+        ax.set(xlabel="iteration", ylabel=f"median cost, {problem}", ylim=(1e-16, 10 * top))
     figure.legend(handles=axes[0, 0].lines, loc="outside upper center", ncols=4)
     figure.supxlabel("† our reconstruction", fontsize="small")
     return {"figure4": figure}

@@ -1,15 +1,13 @@
 """Each claim of the L-PSO paper, judged by the rule in `psolib.papers.verdicts`."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 
 from psolib.papers.experiment import Results
 from psolib.papers.lpso import protocol
-from psolib.papers.lpso.protocol import FUNCTIONS, GENTLE, SWITCHES, baseline_of, tracks
+from psolib.papers.lpso.protocol import FUNCTIONS, GENTLE, PLAIN, SWITCHES, baseline_of, tracks
 from psolib.papers.lpso.report import joined, log_cost, printed
-from psolib.papers.verdicts import Claim, Judge, most, pick, tag
+from psolib.papers.verdicts import Claim, Judge, pick, tag
 
 RUNS = 20  # the paper's
 NARROW = "We measure one coordinate, on Griewank, in the last 100 iterations."
@@ -18,14 +16,14 @@ NARROW = "We measure one coordinate, on Griewank, in the last 100 iterations."
 def _liveliness() -> pd.DataFrame:
     """Return minus the spread of the first coordinate, late in runs on Griewank: the wider wins."""
     rows = []
-    for label in (*SWITCHES, "C-PSO", "C-PSO, v_max"):
-        x = tracks((protocol.BASELINES | SWITCHES)[label], RUNS)[:, -100:]
+    for label, method in (SWITCHES | PLAIN).items():
+        x = tracks(method, RUNS)[:, -100:]
         spreads = {"one particle": x[:, :, 0].std(axis=1), "the swarm": x.std(axis=2).mean(axis=1)}
         rows += [(label, what, k, -each[k]) for what, each in spreads.items() for k in range(RUNS)]
     return pd.DataFrame(rows, columns=["method", "problem", "run", "best"])
 
 
-def readings(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
+def readings(results: dict[str, Results]) -> dict[str, pd.DataFrame]:
     """Return the runs under each reading: an L-PSO, and the C-PSO that it wraps."""
     final, early, goals = (joined(results, name) for name in ("readings", "early", "goals"))
     noise = results["noise"].table  # its first hundred runs are in `final` too
@@ -40,32 +38,26 @@ def readings(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
     }
 
 
-def claims(results: Mapping[str, Results]) -> list[Claim]:
+def claims(results: dict[str, Results]) -> list[Claim]:
     """Return every claim of the paper, with what we found."""
     table = pd.DataFrame({"mean": printed().unstack()})
     judge, pair = Judge(readings(results), table, RUNS), [("L-PSO", "C-PSO")]
     return [
         judge.lower(
-            "L-PSO ends lower than C-PSO on all three functions (abstract, section 5).",
-            pair,
-            FUNCTIONS,
-            main=True,
+            "L-PSO ends lower than C-PSO on all three functions (abstract, section 5).", pair
         ),
-        judge.lower(
+        judge.lower_on_most(
             "It needs fewer iterations (abstract; we count them to Table 1's goals).",
             pair,
             [f"{f} goal" for f in FUNCTIONS],
-            needs=most,
-            main=True,
             note="Hardly any run of either method reaches the goal on Rosenbrock or Rastrigin.",
         ),
-        judge.lower("It adds diversity (abstract).", pair, ["the swarm"], main=True, note=NARROW),
+        judge.lower("It adds diversity (abstract).", pair, ["the swarm"], note=NARROW),
         judge.lower("Its particles stay active (Figure 2).", pair, ["one particle"], note=NARROW),
-        judge.lower(
+        judge.lower_on_most(
             "It is ahead after 50 iterations (section 5, conclusion).",
             pair,
             [f"{f} early" for f in FUNCTIONS],
-            needs=most,
         ),
         *(
             judge.means(f"The means of {m} (section 5).", FUNCTIONS, [m], agree=None)

@@ -21,11 +21,8 @@ GOALS = {"griewank": 0.1, "rosenbrock": 1.0, "rastrigin": 1.0}
 FUNCTIONS = {name: problems.get(name, 10, edge=edge) for name, edge in EDGES.items()}
 
 LIMITED = replace(CPSO, v_max=0.1)
-BASELINES: dict[str, Method] = {
-    "C-PSO": CPSO,
-    "C-PSO, v_max": LIMITED,
-    "C-PSO, c = 1.494": replace(CPSO, c1=1.494, c2=1.494),
-}
+PLAIN: dict[str, Method] = {"C-PSO": CPSO, "C-PSO, v_max": LIMITED}
+BASELINES = PLAIN | {"C-PSO, c = 1.494": replace(CPSO, c1=1.494, c2=1.494)}
 SWITCHES = {
     "L-PSO": LPSO(),
     "exploit always": LPSO(exploit="always"),
@@ -49,15 +46,11 @@ GENTLE = "exploit if stalled, v_max"  # does the least harm, so it needs the lar
 OTHER_BASES = {name: methods.get(name, n_particles=20) for name in ("ldiw", "de")}
 WRAPPED = {f"L-PSO on {name}": LPSO(base=base) for name, base in OTHER_BASES.items()}
 # The paper's steps 5 and 6 move all particles before any is evaluated. This is the other order.
-BASES_IN_TURN = {
-    f"{label}, one at a time": replace(BASELINES[label], updating="immediate")
-    for label in ("C-PSO", "C-PSO, v_max")
-}
+TURNS: Any = {"updating": "immediate"}
+BASES_IN_TURN = {f"{k}, one at a time": replace(m, **TURNS) for k, m in PLAIN.items()}
 IN_TURN = {
-    "one at a time": LPSO(base=BASES_IN_TURN["C-PSO, one at a time"]),
-    f"{GENTLE}, one at a time": LPSO(
-        base=BASES_IN_TURN["C-PSO, v_max, one at a time"], exploit="stalled"
-    ),
+    "one at a time": LPSO(base=replace(CPSO, **TURNS)),
+    f"{GENTLE}, one at a time": replace(SWITCHES[GENTLE], base=replace(LIMITED, **TURNS)),
 }
 GENTLE_THRESHOLDS = {f"{GENTLE}, T = {n}": replace(SWITCHES[GENTLE], T1=n, T2=n) for n in (8, 15)}
 
@@ -120,15 +113,14 @@ def baseline_of(label: str) -> str:
 def experiments(full: bool) -> dict[str, Experiment]:
     """Return the paper's 20 runs, and larger samples that can tell a gain from noise."""
     few, some, most = (20, 100, 2000) if full else (3, 3, 20)
-    plain = {label: BASELINES[label] for label in ("C-PSO", "C-PSO, v_max")}
     shifted = {name: f.shifted(rng=1) for name, f in FUNCTIONS.items()}
     centres = {"bin centres": READINGS["bin centres"]}
     close = {"C-PSO, v_max": LIMITED, GENTLE: SWITCHES[GENTLE]}
-    rest = {k: m for k, m in (BASELINES | READINGS).items() if k not in plain | SWITCHES}
+    rest = {k: m for k, m in (BASELINES | READINGS).items() if k not in PLAIN | SWITCHES}
     turns = BASES_IN_TURN | IN_TURN
     grid = {label: reading(**GRID[label]) for label in list(GRID)[:: 1 if full else 25]}
     return {
-        "grid": Experiment(plain | grid, FUNCTIONS, few, T, curves=False),
+        "grid": Experiment(PLAIN | grid, FUNCTIONS, few, T, curves=False),
         "coarse": Experiment(COARSE, FUNCTIONS, some, T),
         "coarse_early": Experiment(COARSE, FUNCTIONS, some, 50),
         "coarse_goals": Experiment(COARSE, FUNCTIONS, some, T, target=GOALS),
@@ -139,9 +131,9 @@ def experiments(full: bool) -> dict[str, Experiment]:
         "paper": Experiment(BASELINES | READINGS, FUNCTIONS, few, T),
         "readings": Experiment(BASELINES | READINGS | THRESHOLDS | HALVES, FUNCTIONS, some, T),
         "noise": Experiment(close, FUNCTIONS, most, T),
-        "early": Experiment(plain | SWITCHES, FUNCTIONS, some, 50),
-        "goals": Experiment(plain | SWITCHES, FUNCTIONS, some, T, target=GOALS),
-        "shifted": Experiment(plain | SWITCHES | centres, shifted, some, T),
+        "early": Experiment(PLAIN | SWITCHES, FUNCTIONS, some, 50),
+        "goals": Experiment(PLAIN | SWITCHES, FUNCTIONS, some, T, target=GOALS),
+        "shifted": Experiment(PLAIN | SWITCHES | centres, shifted, some, T),
         "bases": Experiment(OTHER_BASES | WRAPPED, FUNCTIONS, few, T),
     }
 

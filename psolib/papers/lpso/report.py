@@ -1,7 +1,5 @@
 """The L-PSO paper's six means and two figures, beside ours."""
 
-from collections.abc import Mapping
-
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -32,34 +30,37 @@ def logs(runs: pd.DataFrame, statistic: str = "mean") -> pd.DataFrame:
     return table.loc[runs.method.unique(), runs.problem.unique()].rename_axis("method")
 
 
-def joined(results: Mapping[str, Results], name: str) -> pd.DataFrame:
+def joined(results: dict[str, Results], name: str) -> pd.DataFrame:
     """Return the runs of "readings", "early", "goals" or "shifted", with the further readings."""
     ending = "" if name == "readings" else f"_{name}"
     parts = [k for k in (name, f"further{ending}", f"coarse{ending}") if k in results]
     return pd.concat([results[k].table for k in parts], ignore_index=True)
 
 
-def six_means(results: Mapping[str, Results]) -> pd.DataFrame:
+def six_means(results: dict[str, Results]) -> pd.DataFrame:
     """Return each published mean beside ours, with our standard error."""
     runs = results["paper"].table
     columns = {"published": printed(), "measured": logs(runs), "standard error": logs(runs, "sem")}
-    table = pd.concat({k: v.loc[["C-PSO", "L-PSO"]].stack() for k, v in columns.items()}, axis=1)
+    table = pd.concat(
+        {k: v.reindex(["C-PSO", "L-PSO"]).stack() for k, v in columns.items()}, axis=1
+    )
     return table.rename_axis(["method", "function"]).reset_index()
 
 
-def gains(results: Mapping[str, Results]) -> pd.DataFrame:
+def gains(results: dict[str, Results]) -> pd.DataFrame:
     """Return the published gains in mean log10, and the gentle reading's with 95% margins."""
     runs, base = results["noise"].table, baseline_of(GENTLE)
-    mean, error = logs(runs), logs(runs, "sem")
+    # In columns, since mypy takes a minute over a difference of rows.
+    theirs, mean, error = printed().T, logs(runs).T, logs(runs, "sem").T
     columns = {
-        "published": printed().loc["C-PSO"] - printed().loc["L-PSO"],
-        "measured": mean.loc[base] - mean.loc[GENTLE],
-        "margin": 1.96 * np.hypot(error.loc[base], error.loc[GENTLE]),
+        "published": theirs["C-PSO"] - theirs["L-PSO"],
+        "measured": mean[base] - mean[GENTLE],
+        "margin": 1.96 * np.hypot(error[base], error[GENTLE]),
     }
     return pd.DataFrame(columns).rename_axis("function").reset_index()
 
 
-def grid_gains(results: Mapping[str, Results]) -> pd.DataFrame:
+def grid_gains(results: dict[str, Results]) -> pd.DataFrame:
     """Return each reading of the grid, worst first, with its gain averaged over the functions.
 
     "exact" says whether any run ended at the cost 0, which these functions have at the origin.
@@ -72,7 +73,7 @@ def grid_gains(results: Mapping[str, Results]) -> pd.DataFrame:
     return table.assign(gain=bases - means.reindex(table.index)).dropna().sort_values("gain")
 
 
-def tables(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
+def tables(results: dict[str, Results]) -> dict[str, pd.DataFrame]:
     """Return the report's tables, by title."""
     titles = {
         "paper": "The same sample under each reading",
@@ -94,7 +95,7 @@ def tables(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
     }
 
 
-def convergence(results: Mapping[str, Results]) -> Figure:
+def convergence(results: dict[str, Results]) -> Figure:
     """Draw Figure 1: the mean of log10 of the best cost."""
     fig, axes = plt.subplots(2, 2, figsize=(6.4, 5))
     curves = results["paper"].curves
@@ -121,7 +122,7 @@ def oscillation() -> Figure:
     return fig
 
 
-def specification_curve(results: Mapping[str, Results]) -> Figure:
+def specification_curve(results: dict[str, Results]) -> Figure:
     """Draw the gain of every reading in order, and beneath each the choices that make it."""
     table = grid_gains(results).reset_index()
     rows = {f"exploit: {k}": table.exploit == k for k in protocol.CHOICES["exploit"]}
@@ -133,8 +134,9 @@ def specification_curve(results: Mapping[str, Results]) -> Figure:
         top.plot(table.gain[table.exact == k], f"C{k}" + "o^"[k], ms=3, label=label)
         row, column = np.nonzero(np.array(list(rows.values())) & (table.exact == k).to_numpy())
         bottom.plot(column, row, f"C{k}|", ms=9)
-    published = (printed().loc["C-PSO"] - printed().loc["L-PSO"]).mean()
-    top.axhline(published, color="C6", ls="--", lw=1, label="the published gain")
+    top.axhline(
+        gains(results).published.mean(), color="C6", ls="--", lw=1, label="the published gain"
+    )
     top.set(ylabel="gain in mean log₁₀ cost")
     top.legend(loc="upper left")
     bottom.set_yticks(range(len(rows)), list(rows))
@@ -143,7 +145,7 @@ def specification_curve(results: Mapping[str, Results]) -> Figure:
     return fig
 
 
-def figures(results: Mapping[str, Results]) -> dict[str, Figure]:
+def figures(results: dict[str, Results]) -> dict[str, Figure]:
     """Return the paper's figures and the grid's, by file name."""
     grid = specification_curve(results)
     return {"figure1": convergence(results), "figure2": oscillation(), "grid": grid}

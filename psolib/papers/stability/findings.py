@@ -1,7 +1,5 @@
 """The paper's experimental claims, judged by the rule of `psolib.papers.verdicts`."""
 
-from collections.abc import Mapping
-
 from psolib.papers.checks import counts_agree
 from psolib.papers.data import published
 from psolib.papers.experiment import Results
@@ -15,7 +13,7 @@ PULLS = [("LDW2", "LDW1"), ("NLDW2", "NLDW1")]
 SCHEDULES = [("NLDW1", "LDW1"), ("NLDW2", "LDW2")]
 
 
-def claims(results: Mapping[str, Results]) -> list[Claim]:
+def claims(results: dict[str, Results]) -> list[Claim]:
     """Return every claim of the paper, with what we found."""
     # For speed a failed run ranks last. Table 5 counts only the successful ones.
     runs = {
@@ -32,15 +30,11 @@ def claims(results: Mapping[str, Results]) -> list[Claim]:
             "The pulls (1.85, 2) need fewer iterations than (2, 2), on all five functions and "
             "with either inertia (abstract, conclusions 1-2).",
             PULLS,
-            functions,
-            main=True,
         ),
         judge.steadier(
             "With (1.85, 2) the number of iterations also varies less: the paper's declared "
             "main point (abstract, conclusions 1-2).",
             PULLS,
-            functions,
-            main=True,
         ),
         *(
             judge.means(f"The mean iterations on {f} (Table 5).", [f], FIVE, counts_agree)
@@ -49,7 +43,6 @@ def claims(results: Mapping[str, Results]) -> list[Claim]:
         judge.lower(
             "Constriction is quicker than linear inertia on all five (conclusion 3).",
             [("CFM", "LDW1"), ("CFM", "LDW2")],
-            functions,
         ),
         judge.placed(
             "Constriction's spread is among the smaller on Rosenbrock and Rastrigin, and among "

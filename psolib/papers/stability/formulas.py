@@ -136,11 +136,10 @@ def variance_claims() -> list[Claim]:
             f"{exact[0]:.2f} at w = 0.2 and {exact[1]:.2f} at w = 0.8.",
         ),
         formula(
-            "A particle's variance all but vanishes at c = 1.85 (eq. 23-28).",
+            "The variance singles out c = 1.85, where it all but vanishes (abstract, eq. 23-28).",
             (at_root[2:] < 0.01).all(),
             f"At steps 2 and 3 it is {at_root[2]:.3f} and {at_root[3]:.3f} times (p - x0)². "
             "Eq. 23 takes the variance of a difference as the difference of the variances.",
-            main=True,
         ),
         formula(
             "The variance coefficients are those of Table 2.",

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from psolib import methods, problems
 from psolib.checks import check_choice
-from psolib.method import Method
 from psolib.papers.experiment import Experiment
 from psolib.parts import Linear, Power
 
@@ -30,7 +29,7 @@ class Returning:
 
 def contenders(
     function: str, *, after: str = "final", wall: str = "absorb", length: int = 1500
-) -> dict[str, Method]:
+) -> dict[str, methods.Method]:
     """Return the five methods of Table 5.
 
     Parameters
@@ -68,7 +67,7 @@ def contenders(
 def experiments(full: bool) -> dict[str, Experiment]:
     """Return the paper's 50 runs under each reading, and 500 that can show a small effect."""
 
-    def timed(function: str, runs: int, field: dict[str, Method]) -> Experiment:
+    def timed(function: str, runs: int, field: dict[str, methods.Method]) -> Experiment:
         size, T = (runs, 5000) if full else (5, 2000)
         landscape = {function: problems.get(function)}
         return Experiment(field, landscape, size, T, target=GOALS[function])

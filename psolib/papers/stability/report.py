@@ -1,7 +1,5 @@
 """Tables 1, 2 and 5 and Figures 1-5, published beside measured."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -35,7 +33,7 @@ def table5(runs: pd.DataFrame) -> pd.DataFrame:
     return table.reset_index()
 
 
-def readings(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
+def readings(results: dict[str, Results]) -> dict[str, pd.DataFrame]:
     """Return the runs under the literal reading, the other, and then each variation."""
 
     def joined(suffix: str, on_f6: str = "") -> pd.DataFrame:
@@ -52,7 +50,7 @@ def readings(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
     } | {f"final w, f6's schedules last {n:,}": joined("_many", str(n)) for n in LENGTHS}
 
 
-def tables(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
+def tables(results: dict[str, Results]) -> dict[str, pd.DataFrame]:
     """Return Tables 1, 2 and 5, the last under each reading."""
     found = {
         "Table 1: the mean position, as weights on x0 and p": table1(),
@@ -65,7 +63,7 @@ def tables(results: Mapping[str, Results]) -> dict[str, pd.DataFrame]:
     return found
 
 
-def figures(results: Mapping[str, Results]) -> dict[str, Figure]:
+def figures(results: dict[str, Results]) -> dict[str, Figure]:
     """Return Figures 1-5: the median best cost on each function, down to its goal."""
     drawn = {}
     for number, (function, goal) in enumerate(GOALS.items(), start=1):
