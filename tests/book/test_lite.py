@@ -177,6 +177,7 @@ def test_with_a_local_copy_an_assignment_is_done_kept_and_graded(
     fill_in(reader, name)
     assert list(reader.run_all())
     reader.save()
+    page.context.route("**/pyodide/**", lambda route: None)  # the saved work needs no Python
     page.reload()
     reader.opened()
     with page.expect_download() as download:
@@ -184,7 +185,7 @@ def test_with_a_local_copy_an_assignment_is_done_kept_and_graded(
         page.get_by_role("menuitem", name="Download", exact=True).click()
     download.value.save_as(tmp_path / "submissions" / "ada" / download.value.suggested_filename)
     assert reader.strayed() == []
-    page.close()  # or it would start Python again
+    page.close()
     coursework(["grade", str(tmp_path / "submissions"), "--out", str(tmp_path / "grades")])
     (row,) = pd.read_csv(tmp_path / "grades" / "grades.csv").itertuples()
     assert (row.status, row.automatic) == ("graded", 20)

@@ -57,11 +57,12 @@ UNREACHABLE = """() => [...document.querySelectorAll("article *:not(mjx-containe
 LIGHTEN = """() => document.querySelectorAll("mjx-math, mjx-assistive-mml")
   .forEach((e) => e.replaceChildren())"""
 
-# Axe is slow over colours, so it gets three samples of each look of text on each ground.
-AXE = """async ([theme, runOnly]) => {
+# Axe is slow over colours, so it gets three samples of each look of text on each ground. `met`
+# counts those that it has had from earlier pages.
+AXE = """async ([theme, runOnly, met]) => {
   document.documentElement.dataset.theme = theme;
-  const [counts, spare] = [new Map(), []];
-  const early = (key) => counts.set(key, (counts.get(key) ?? 0) + 1).get(key) <= 3;
+  const [tokens, spare] = [{}, []];
+  const early = (counts, key) => (counts[key] = (counts[key] ?? 0) + 1) <= 3;
   const visit = (e, ground) => {
     const s = getComputedStyle(e);
     const paint = `${s.backgroundColor} ${s.opacity}`;
@@ -69,14 +70,14 @@ AXE = """async ([theme, runOnly]) => {
     const words = [...e.childNodes].some((node) => /\\w\\w/.test(node.data ?? ""));
     const look = [ground, e.tagName, s.color, s.fontSize, s.fontWeight, s.textDecoration].join();
     const candidate = (words || e.matches("a")) && e.checkVisibility({ visibilityProperty: true });
-    const sample = candidate && early(look);
+    const sample = candidate && early(met, look);
     e.toggleAttribute("data-sample", sample);
     for (const child of [...e.children]) visit(child, ground);
     // A token's class decides its colour in either theme, so a few of each class are enough.
     const kind = e.matches("pre span, .sig span") && !e.children.length && ground + e.className;
-    if (kind && !sample && !early(kind)) spare.push(e);
+    if (kind && !sample && !early(tokens, kind)) spare.push(e);
   };
-  visit(document.body, "");
+  visit(document.body, theme);
   for (const e of spare) e.replaceWith(e.textContent);
   document.body.normalize();
   axe.configure({ rules: [
@@ -84,8 +85,8 @@ AXE = """async ([theme, runOnly]) => {
     { id: "link-in-text-block", selector: "a[href][data-sample]" },
   ] });
   const { violations } = await axe.run({ runOnly, resultTypes: ["violations"], preload: false });
-  return violations.map(({ id, nodes: [{ html, failureSummary }] }) =>
-    `${id}: ${theme} theme, ${html.slice(0, 200)} ${failureSummary}`);
+  return [met, violations.map(({ id, nodes: [{ html, failureSummary }] }) =>
+    `${id}: ${theme} theme, ${html.slice(0, 200)} ${failureSummary}`)];
 }"""
 WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]
 COLOUR_RULES = ["color-contrast", "link-in-text-block"]  # all that a theme can change
@@ -131,7 +132,7 @@ def still_faults(page, when):
             yield f"no still figure {when}"
 
 
-def faults(revisit, look, base, folder, name):
+def faults(revisit, look, base, folder, name, met):
     """Open a page on a phone, widen it, and return everything that is wrong with it."""
     page = revisit(base, name, width=390)
     if name == "index.html":  # only a redirect, to a page that has its own turn
@@ -153,7 +154,10 @@ def faults(revisit, look, base, folder, name):
     page.evaluate(LIGHTEN)
     page.evaluate(AXE_SCRIPT)
     page.set_viewport_size({"width": 1280, "height": 1000})
-    found += page.evaluate(AXE, ["dark", COLOUR_RULES]) + page.evaluate(AXE, ["light", WCAG])
+    for theme, rules in (("dark", COLOUR_RULES), ("light", WCAG)):
+        counts, violations = page.evaluate(AXE, [theme, rules, met])
+        met |= counts
+        found += violations
 
     for explorer in page.locator(".pso-explorer").all():
         controls = explorer.locator("input, select, .pso-handle")
@@ -168,8 +172,13 @@ def faults(revisit, look, base, folder, name):
     return found + page.faults
 
 
-def test_page_is_sound(site, name, serve, revisit, look):
-    found = faults(revisit, look, serve(site), site, name)
+@pytest.fixture(scope="session")
+def met():
+    return {}
+
+
+def test_page_is_sound(site, name, serve, revisit, look, met):
+    found = faults(revisit, look, serve(site), site, name, met)
     assert not found, "\n".join(found)
 
 
@@ -227,7 +236,7 @@ def test_the_checks_catch_what_they_are_for(tmp_path, serve, revisit, look, expl
         <style>.pso-still img {{ display: none !important }}</style>{explorer_html}</article>""",
         encoding="utf-8",
     )
-    found = faults(revisit, look, serve(tmp_path), tmp_path, "bad.html")
+    found = faults(revisit, look, serve(tmp_path), tmp_path, "bad.html", {})
     assert {fault.split(":")[0] for fault in found} == {
         "request elsewhere",
         "missing file",

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from psolib import papers
+from psolib import _fast, papers
 from psolib.box import Box, parse_bounds
 from psolib.budget import Budget
 from psolib.draws import Draws
@@ -28,6 +28,12 @@ ROUNDED |= {"eigen", "psogsa"}
 @pytest.fixture(scope="module", params=KEYS)
 def paper(request):
     return protocol(request.param).experiments(True), papers.load(request.param)
+
+
+@pytest.fixture
+def compiled(fresh_start, monkeypatch):
+    """The twins give the same bits (see test_fast.py), and sooner."""
+    monkeypatch.setattr(_fast, "_handled", _fast.PATIENCE)
 
 
 def budget(experiment, label):
@@ -53,10 +59,10 @@ def test_every_experiment_is_stored_whole_with_todays_settings(paper):
         assert len(stored[name].table) == each.runs * len(each.methods) * len(each.problems)
 
 
-def test_cheap_runs_come_out_as_stored(paper):
+def test_cheap_runs_come_out_as_stored(paper, compiled):
     """Rerun each method's cheapest first run to its end."""
     experiments, stored = paper
-    checked = 0
+    checked, made = 0, {}  # experiments that differ only in size share their first run
     for name, each in experiments.items():
         exact = [label for label, method in each.methods.items() if method.name not in ROUNDED]
         # A cost at the limit of rounding would differ from one machine to the next.
@@ -68,10 +74,12 @@ def test_cheap_runs_come_out_as_stored(paper):
         cheap = first.assign(work=work).sort_values("work", kind="stable").drop_duplicates("method")
         for row in cheap[:: 1 + len(cheap) // 30].itertuples():  # of a grid, a sample
             if row.work <= WORK or not checked:
-                target = budget(each, row.problem).target
+                limits = budget(each, row.problem)
                 method, problem = each.methods[row.method], each.problems[row.problem]
-                again = each.run(methods=method, problems=problem, runs=1, target=target).table
-                assert np.isclose(again.best[0], row.best, rtol=1e-6, atol=0), (name, row)
+                if (key := json.dumps(describe([method, problem, limits]))) not in made:
+                    alone = {"methods": method, "problems": problem, "runs": 1}
+                    made[key] = each.run(target=limits.target, **alone)
+                assert np.isclose(made[key].table.best[0], row.best, rtol=1e-6, atol=0), (name, row)
                 checked += 1
     assert checked
 

@@ -32,7 +32,7 @@ def build(root, version="1", **settings):
     (library / "__init__.py").write_text(f"__version__ = {version!r}")
     path = os.pathsep.join([str(library.parent), str(ROOT)])
     env = os.environ | {"PYTHONPATH": path, "OMP_NUM_THREADS": "7", "PSOLIB_STATIC": "0"}
-    main = "from jupyter_book.cli.main import main; main()"
+    main = "import tools; from jupyter_book.cli.main import main; main()"
     command = [sys.executable, "-c", main, "build", ".", "--all", "-W", "--keep-going", "-q"]
     return subprocess.run(
         command,

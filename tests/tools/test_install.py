@@ -1,12 +1,16 @@
-"""Install psolib as a stranger would, and run the README's examples. Needs the network."""
+"""Install psolib as a stranger would, and run the README's examples."""
 
 import os
 import re
 import subprocess
 import sys
+import sysconfig
 import zipfile
+from importlib import metadata
+from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 
 from tools.contents import ROOT
 
@@ -33,12 +37,24 @@ def repository(tmp_path):
 def wheel(repository):
     """Build from the git address, as `pip install git+...` does before it installs the wheel."""
     address = f"git+{repository.as_uri()}"
-    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", "dist", address, cwd=repository)
+    options = "--no-deps", "--no-build-isolation", "--check-build-dependencies", "-w", "dist"
+    run(sys.executable, "-m", "pip", "wheel", *options, address, cwd=repository)
     (path,) = (repository / "dist").glob("*.whl")
     with zipfile.ZipFile(path) as archive:
         packed = {name for name in archive.namelist() if ".dist-info/" not in name}
     assert packed == set(run("git", "ls-files", "psolib", cwd=repository).splitlines())
     return path
+
+
+def lend(distribution, folder):
+    """Link all that a distribution requires, and nothing else, from our own packages."""
+    for needed in map(Requirement, distribution.requires or ()):
+        if needed.marker is None or needed.marker.evaluate({"extra": ""}):
+            ours = metadata.distribution(needed.name)
+            for top in {file.parts[0] for file in ours.files} - {"..", "__pycache__"}:
+                if not (folder / top).exists():
+                    (folder / top).symlink_to(ours.locate_file(top))
+            lend(ours, folder)
 
 
 def test_the_readme_example_runs_in_an_empty_environment(repository, tmp_path):
@@ -47,9 +63,13 @@ def test_the_readme_example_runs_in_an_empty_environment(repository, tmp_path):
     run(sys.executable, "-m", "venv", "--without-pip", environment)
     scripts = environment / ("Scripts" if os.name == "nt" else "bin")
     python = scripts / ("python.exe" if os.name == "nt" else "python")
-    # The constraints only pick versions, those already in pip's cache; they install nothing.
-    pip = [sys.executable, "-m", "pip", "--python", python, "install", "--no-compile"]
-    run(*pip, "-c", ROOT / "requirements.txt", wheel(repository))
+    built, packages = (
+        wheel(repository),
+        sysconfig.get_path("purelib", "venv", {"base": environment}),
+    )
+    (about,) = metadata.distributions(path=[str(built)])
+    lend(about, Path(packages))  # so that pip finds every requirement met, or fails
+    run(sys.executable, "-m", "pip", "--python", python, "install", "--no-index", built)
 
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     example = "".join(re.findall(r"```python\n(.*?)```", readme, re.DOTALL))

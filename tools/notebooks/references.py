@@ -2,8 +2,10 @@
 
 import re
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
+from pybtex.backends.plaintext import Backend
 from pybtex.database import Entry, Person, parse_file
 from pybtex.richtext import Text
 from pybtex.style.formatting.plain import Style
@@ -12,6 +14,7 @@ from ..contents import Page, bib_files
 from .blocks import Block, walk
 
 EQUATION = re.compile(r"\$\$(?P<tex>.+?)\$\$(?: *\((?P<label>[^)\s]+)\))?", re.DOTALL)
+_style = cache(Style)  # each new one searches every installed package for its plugins
 
 
 def numbered_items(block: Block) -> list[tuple[str, str | None]]:
@@ -73,4 +76,5 @@ def cite(entries: list[Entry], *, in_text: bool) -> str:
 
 def reference_list(entries: list[Entry]) -> str:
     """Return full references as a Markdown list, in the style of the site's bibliography."""
-    return "\n".join(f"- {item.text.render_as('text')}" for item in Style().format_entries(entries))
+    items = _style().format_entries(entries)
+    return "\n".join(f"- {item.text.render(Backend())}" for item in items)
