@@ -120,9 +120,11 @@ class Method:
         raise NotImplementedError(f"{type(self).__name__} must define take_turn(self, s, i).")
 
     def _iteration(self) -> Sequence[Phase]:
-        """Return what the engine runs: `phases`, or with the first of them split into turns."""
-        if self.updating == "deferred":
-            return self.phases()
+        """Return what the engine runs."""
+        return self.phases() if self.updating == "deferred" else self._turns()
+
+    def _turns(self) -> Sequence[Phase]:
+        """Return `phases` with the first of them split into a turn for each particle."""
         return [*in_turns(self.take_turn, accept_one, self.n_particles), *self.phases()[1:]]
 
     def evals_per_iteration(self) -> float:

@@ -62,11 +62,10 @@ def run_batch(
             engine.tell(objective(engine.ask(copy)))
 
     found, records = engine.accounts, []
-    costs, counts = found.history()
-    for k, run in enumerate(runs):
+    for k, (run, *curve) in enumerate(zip(runs, *found.history(), strict=True)):
         best, nfev, nit = found.best_cost.item(k), found.nfev.item(k), found.nit.item(k)
         success, x = budget.verdict(best, nfev, nit)[0], found.best[k, 0]
-        records.append(_record(run, x, best, nfev, nit, success, costs[k], counts[k]))
+        records.append(_record(run, x, best, nfev, nit, success, *curve))
     return records
 
 

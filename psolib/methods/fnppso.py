@@ -61,10 +61,8 @@ class FNPPSO(Method):
     def _learn_alone(self, s: Swarm, i: int) -> np.ndarray:
         return learn_from(alone(s, i), tournament(s, self.tournament, self.exemplar_per, n=1))
 
-    def _iteration(self) -> list[Phase]:
-        """In turns, each particle takes both steps before the next begins."""
-        if self.updating == "deferred":
-            return self.phases()
+    def _turns(self) -> list[Phase]:
+        """Each particle takes both steps before the next begins."""
         moves = in_turns(self.take_turn, accept_one, self.n_particles)
         lessons = in_turns(self._learn_alone, remember_one, self.n_particles)
         return [phase for turn in map(self._chosen, moves, lessons) for phase in turn]

@@ -58,11 +58,8 @@ class Result:
         mine, theirs = ({**vars(each), **each.trace} for each in (self, other))
         for each in (mine, theirs):
             each.update(trace=0, from_store=0, message=each["message"].split(FROM_STORE)[0])
-        return (
-            np.array_equal(self.x, other.x)
-            and mine.keys() == theirs.keys()
-            and all(np.array_equal(mine[k], theirs[k], equal_nan=k != "message") for k in mine)
-        )
+        same = (np.array_equal(mine[k], theirs[k], equal_nan=k != "message") for k in mine)
+        return np.array_equal(self.x, other.x) and mine.keys() == theirs.keys() and all(same)
 
 
 def stack(frames: list[dict[str, np.ndarray]]) -> dict[str, np.ndarray]:

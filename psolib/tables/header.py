@@ -25,10 +25,7 @@ HEADINGS = {
         *("problem", "function", "函数", "问题", "benchmark", "dataset", "datasets", "data set"),
         *("func", "objfname", "test function", "problem id", "function id", "func id", "fid"),
     ],
-    "run": [
-        *("run", "run no", "run number", "run id", "trial", "repeat", "seed"),
-        *ROW_NUMBERS,
-    ],
+    "run": [*("run", "run no", "run number", "run id", "trial", "repeat", "seed"), *ROW_NUMBERS],
     "dim": ["dim", "dims", "dimension", "dimensions", "维数"],
     "best": ["best"],
     "nfev": ["nfev"],

@@ -7,17 +7,19 @@ import pandas as pd
 
 from psolib.tables import clues
 from psolib.tables.export import listed
-from psolib.tables.flags import Named, flags
 from psolib.tables.header import find_header, fold, label, role
 from psolib.tables.numerals import is_number, read_grid
-from psolib.tables.roles import Columns, Roles, assign
+from psolib.tables.roles import Columns, Named, Roles, assign, flags
 from psolib.tables.sheets import MAX_ROWS, Row, Sheet
 
 MAX_CELLS = 5_000_000
 
 
 def gather(source: Sheet, named: Named) -> pd.DataFrame:
-    """Give one row a result, with its line number and its cells still unread."""
+    """Give one row a result, with its line number and its cells still unread.
+
+    `named` holds the user's flags. Those that pick out no column are taken out of it here.
+    """
     names, skip = named.pop("names", []), named.pop("skip", [])
     top, header, body = behead(source, named, names, skip)
     if len(header) * len(body) > MAX_CELLS:

@@ -10,11 +10,10 @@ import pandas as pd
 
 from psolib.tables.clues import higher_is_better
 from psolib.tables.export import listed
-from psolib.tables.flags import flags
 from psolib.tables.header import LONG, MISSING, fold, label
 from psolib.tables.layout import gather, last_checkpoint
 from psolib.tables.numerals import decimal_mark, is_number, parse, split_mean
-from psolib.tables.roles import NEEDS_RUNS
+from psolib.tables.roles import NEEDS_RUNS, flags
 from psolib.tables.sheets import Sheet, load
 
 TOTALS = {"mean", "average", "avg", "median", "total", "best", "worst", "平均值", "均值", "标准差"}

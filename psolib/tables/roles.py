@@ -3,11 +3,11 @@
 Where that leaves two readings, refuse, and print the flags for the likelier one.
 """
 
+import re
 from dataclasses import dataclass, field
 
 from psolib.tables import clues
 from psolib.tables.export import listed
-from psolib.tables.flags import Named, flags
 from psolib.tables.header import HEADINGS, ROW_NUMBERS, fold, heading, role
 from psolib.tables.numerals import is_number
 from psolib.tables.sheets import Sheet
@@ -18,6 +18,7 @@ NEEDS_RUNS = (
     "over the problems"
 )
 Columns = dict[str, list[str]]  # from a heading to the cells below it
+Named = dict[str, list[str]]  # from a flag, such as --method, to the columns that it picks out
 
 
 @dataclass
@@ -197,3 +198,15 @@ def check_methods(roles: Roles, columns: Columns, source: Sheet) -> None:
             f"took {listed(methods)} as methods; if they are problems, add "
             + flags(method=known, columns=methods)
         )
+
+
+def flags(**options: list[str]) -> str:
+    """Write options as they are typed. Double quotes suit the shells of Windows too."""
+
+    def quoted(word: str) -> str:
+        if re.fullmatch(r"[\w.+:/-]+", word):
+            return word
+        return "'" + word.replace("'", "'\\''") + "'" if re.search(r'["$`!]', word) else f'"{word}"'
+
+    typed = (" ".join([f"--{key}", *map(quoted, words)]) for key, words in options.items() if words)
+    return " ".join(typed)

@@ -35,13 +35,7 @@ def _exponent(w: Array, c1: Array, c2: Array, draws: Array) -> Array:
 
 
 def lyapunov_exponent(
-    w: ArrayLike,
-    c1: ArrayLike,
-    c2: ArrayLike,
-    *,
-    steps: int = 400,
-    runs: int = 64,
-    rng: Seed = 0,
+    w: ArrayLike, c1: ArrayLike, c2: ArrayLike, *, steps: int = 400, runs: int = 64, rng: Seed = 0
 ) -> Array:
     """Estimate the rate at which the logarithm of the distance to p = g grows.
 
@@ -66,12 +60,7 @@ def lyapunov_exponent(
 
 
 def almost_sure_boundary(
-    w: ArrayLike,
-    *,
-    share: ArrayLike = 0.5,
-    steps: int = 400,
-    runs: int = 64,
-    rng: Seed = 0,
+    w: ArrayLike, *, share: ArrayLike = 0.5, steps: int = 400, runs: int = 64, rng: Seed = 0
 ) -> Array:
     """Estimate the value of c1 + c2 at which the Lyapunov exponent turns positive.
 

@@ -19,7 +19,10 @@ ROOT = Path(__file__).resolve().parents[2]
 SITE = Path(os.environ.get("PSOLIB_SITE", ROOT / "_build" / "html")).resolve()
 PREFIX = "/some/book/"  # as on GitHub Pages, where a link that starts with "/" breaks
 PATIENCE = 120_000  # ms. Tests wait for conditions, so only a failure waits this long.
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+BROWSERS = (
+    "chromium-headless-shell",  # Chromium without its window, which saves a sixth of the work
+    *("chromium", "chromium-browser", "google-chrome", "google-chrome-stable"),
+)
 
 
 def unavailable(reason):

@@ -10,7 +10,7 @@ from psolib.parts import Linear
 
 FUNCTIONS = tuple(published("ewd_table3").function.unique())  # f1 to f9, in customary boxes
 DELAYS = (75, 100, 125, 150, 175)  # Figure 1
-EWD, TVAC, PLAIN = "PSO-EWD", "TVAC", "plain PSO, w = 0.4"
+EWD, TVAC, PLAIN = "PSO-EWD", "TVAC", "plain PSO, w = 0.4"  # the last has neither of its ideas
 
 # Changes to PSO-EWD: the other readings of the paper, and its ingredients taken out.
 READINGS: dict[str, dict[str, Any]] = {
@@ -53,12 +53,10 @@ def experiments(full: bool) -> dict[str, Experiment]:
     nine = {name: problems.get(name, D) for name in FUNCTIONS}
     # Figure 1's N = 125 is the PSO-EWD of Table 3, so it is not run twice.
     others = {f"N = {n}": methods.get("ewd", delays=n, wall="clip") for n in DELAYS if n != 125}
-    plain = methods.get("pso", n_particles=20, v_max=0.2, w=0.4, c1=2.0, c2=2.0)  # neither idea
-    removed = {TVAC: READINGS[TVAC], **ABLATIONS}
-    controls = {label: methods.get("ewd", wall="clip", **each) for label, each in removed.items()}
-    controls[PLAIN] = replace(plain, wall="clip")
     changes: dict[str, dict[str, Any]] = {EWD: {}, **READINGS, **ABLATIONS}
     variants = {label: methods.get("ewd", **each) for label, each in changes.items()}
+    variants[PLAIN] = methods.get("pso", n_particles=20, v_max=0.2, w=0.4, c1=2.0, c2=2.0)
+    controls = {k: replace(variants[k], wall="clip") for k in (TVAC, *ABLATIONS, PLAIN)}
     shifted = {f"{name} shifted": f.shifted(rng=1) for name, f in nine.items()}
     few, short = (10, 3000) if full else (8, 80)  # for the many variants, and the shift
     # The paper gives no speed limit, and ours is 0.2 of the box. We chose 0.05 as another after
@@ -74,6 +72,6 @@ def experiments(full: bool) -> dict[str, Experiment]:
         "delays": Experiment(others, nine, runs, max_iter=T, target=0),
         "absorb": Experiment(contenders("absorb"), nine, runs, max_iter=T, target=0),
         "controls": Experiment(controls, nine, runs, max_iter=T, target=0),
-        "variants": Experiment(variants | {PLAIN: plain}, nine, few, max_iter=short, target=0),
+        "variants": Experiment(variants, nine, few, max_iter=short, target=0),
         "shifted": Experiment({EWD: variants[EWD]}, shifted, few, max_iter=short, target=0),
     }
