@@ -1,6 +1,6 @@
 """The only loop: ask for points, tell their costs, until the budget is spent.
 
-Every run in the library is driven by these two lines::
+Every run in the library, of `minimize`, `Optimizer` or `study`, comes down to these two lines::
 
     while not engine.done:
         engine.tell(objective(engine.ask()))

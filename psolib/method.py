@@ -28,7 +28,8 @@ class Method:
     n_particles : int
         The size N of the swarm.
     wall : {"absorb", "clip", "reflect", "redraw", "free"} or callable
-        What happens to a particle that leaves the box.
+        What happens to a particle that leaves the box. By default it stops at the wall, and loses
+        its velocity across it. ``parts/walls.py`` has each.
     v_max : float, optional
         The largest step along a coordinate, as a share of the box's width.
     name : str

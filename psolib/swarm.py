@@ -68,7 +68,7 @@ class Swarm:
         self.p, self.g = self.x.copy(), self.x[:, :1].copy()
         self.cost = np.full(self.x.shape[:2], np.inf)
         self.p_cost, self.g_cost = self.cost.copy(), self.cost[:, :1].copy()
-        self.p_improved, self.g_improved = self.p_cost < 0, self.g_cost < 0
+        self.p_improved, self.g_improved = self.p_cost < 0, self.g_cost < 0  # all False
 
     @property
     def N(self) -> int:

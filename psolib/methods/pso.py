@@ -63,7 +63,7 @@ class PSO(Method):
 
     def attractors(self, s: Swarm) -> tuple[np.ndarray, np.ndarray]:
         """Return the two points that pull each particle, p and l."""
-        return s.p, s.g if self.topology == "global" else heard(s, self.topology)
+        return s.p, (s.g if self.topology == "global" else heard(s, self.topology))
 
     def _draws(self, s: Swarm) -> tuple[np.ndarray, np.ndarray]:
         """Return r1 and r2, drawn afresh from U(0, 1)."""

@@ -5,7 +5,9 @@ case open, and so does a comparison that turns on which of two solved runs ended
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from itertools import product
 from statistics import NormalDist
 from typing import Any
 
@@ -90,9 +92,20 @@ def _ranked(
     return found
 
 
-def _resampled(values: pd.Series, size: int, rng: np.random.Generator) -> np.ndarray:
-    """Return many samples drawn from `values` with replacement, one a row, none larger than it."""
-    return rng.choice(values.to_numpy(float), (RESAMPLES, min(size, len(values))))
+@lru_cache(maxsize=256)  # claims and readings share most of their samples
+def _redrawn(statistic: str, samples: tuple[tuple[float, ...], ...], size: int) -> np.ndarray:
+    """Return a statistic of samples redrawn with replacement, in shape (2, 2, RESAMPLES, samples).
+
+    The first axis has them at their own size, and at most `size`. The second has them as they are,
+    and with solved runs tied.
+    """
+    rng, found = np.random.default_rng(0), np.empty((2, 2, RESAMPLES, len(samples)))
+    for small, (k, values) in product((0, 1), enumerate(samples)):
+        drawn = rng.choice(values, (RESAMPLES, min(size, len(values)) if small else len(values)))
+        found[small, :, :, k] = getattr(drawn, statistic)(axis=1)
+        if min(map(abs, values)) < SOLVED:
+            found[small, 1, :, k] = getattr(_tied(drawn), statistic)(axis=1)
+    return found
 
 
 def steadier(ours: pd.Series, other: pd.Series, cases: int = 1) -> Outcome:
@@ -102,8 +115,7 @@ def steadier(ours: pd.Series, other: pd.Series, cases: int = 1) -> Outcome:
     """
     if min(len(ours), len(other)) < FEW:
         return None
-    rng, tail = np.random.default_rng(0), LEVEL / cases / 2
-    a, b = (_resampled(each, len(each), rng).std(axis=1) for each in (ours, other))
+    (a, b), tail = _redrawn("std", (tuple(ours), tuple(other)), 1)[0, 0].T, LEVEL / cases / 2
     low, high = np.quantile(a / b, [tail, 1 - tail])
     return True if high < 1 else False if low > 1 else None
 
@@ -116,14 +128,12 @@ def placed(
     It is shown if 95% of the tables redrawn from our runs agree, and contradicted if hardly any
     of the paper's `size` does. Methods that tie show nothing, and contradict nothing.
     """
-    rng = np.random.default_rng(0)
+    ours, theirs = _redrawn(statistic, tuple(map(tuple, samples.values())), size)
 
-    def agreeing(n: int, ties: Any) -> Iterator[float]:
-        drawn = {k: _resampled(each, n, rng) for k, each in samples.items()}
-        for view in (np.asarray, _tied):
-            tables = {k: getattr(view(each), statistic)(axis=1) for k, each in drawn.items()}
-            yield len(pd.DataFrame(tables).rank(axis=1, method=ties).query(says)) / RESAMPLES
+    def agreeing(views: np.ndarray, ties: Any) -> list[float]:
+        ranks = (pd.DataFrame(view, columns=[*samples]).rank(axis=1, method=ties) for view in views)
+        return [len(each.query(says)) / RESAMPLES for each in ranks]
 
-    if min(agreeing(max(map(len, samples.values())), "average")) >= 1 - LEVEL:
+    if min(agreeing(ours, "average")) >= 1 - LEVEL:
         return True
-    return None if max(agreeing(size, "min")) >= LEVEL / cases else False
+    return None if max(agreeing(theirs, "min")) >= LEVEL / cases else False

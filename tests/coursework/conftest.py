@@ -1,3 +1,6 @@
+import gc
+import warnings
+
 import nbformat
 import pandas as pd
 import pytest
@@ -5,6 +8,14 @@ import pytest
 from tools.coursework.__main__ import main
 from tools.coursework.masters import is_answer, masters, read_master
 from tools.coursework.release import release
+
+
+@pytest.fixture(scope="module", autouse=True)
+def closed_loops():
+    """Jupyter leaves each thread's event loop open. No later test should be warned of that."""
+    yield
+    with warnings.catch_warnings(action="ignore", category=ResourceWarning):
+        gc.collect()
 
 
 @pytest.fixture(autouse=True)

@@ -13,18 +13,21 @@ Chapter 14 builds it. Read the files in this order.
 ``method``     The settings, and the three lines that change a spent swarm for its heir
 =============  ===============================================================================
 
-Three more kinds only lead from one swarm to the next. A quick swarm's turn begins with `Scouts`.
+A quick swarm is two classes: `Scouts`, its first points, and `Quick`, the few of them that fly.
+`Zoom` takes the place of the first scouts if the user's guess is good.
 
-=========  =======================  =====================================================
-kind       is spent                 and its heir is
-=========  =======================  =====================================================
-Scattered  once it has its costs    the kind whose turn it is
-Scouts     at once                  Quick, with the best few
-Zoom       when the guess is met    Quick, around the guess
-Quick      when stale or overdue    Scattered: over the box, or around g for a second try
-Forgetful  when few are left        Quick, with those few
-Patient    when settled             Scattered
-=========  =======================  =====================================================
+=========  ==================================  ==========================================
+kind       is spent                            and its heir is
+=========  ==================================  ==========================================
+Scouts     at once                             Quick, with the best few
+Zoom       when the guess is met, or too near  Quick, around the guess
+Quick      when stale or overdue               Scattered, or around g for a second try
+Forgetful  when few are left                   Quick, with those few
+Patient    when settled                        Scattered
+=========  ==================================  ==========================================
+
+`Scattered` stands for new particles that have no costs yet. It is never spent: when the costs
+arrive it calls `Eigen.start`, which puts in its place the kind whose turn it is.
 """
 
 from psolib.methods.eigen.method import Eigen

@@ -40,5 +40,5 @@ class Forgetful(Kind):
         relay.kind = Scouts  # so that, if the quick swarm regroups, it starts again as one
         relay.set_deadline(s)
         quick = Quick(s, self.rule, relay.record, axes=self.axes)
-        quick.progress = self.progress
+        quick.progress = self.progress  # so that its gains are judged from the large swarm's start
         return quick

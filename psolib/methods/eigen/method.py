@@ -58,9 +58,10 @@ class Eigen(Cloud):
     swarms : tuple of {"quick", "forgetful", "patient"}
         The kinds that take turns, each sized from the budget, up to 8 times `n_particles`. A quick
         swarm is the best few of `n_particles`, and follows the settings above. The others share
-        only `turn`, `v_max` and `wall` (for "absorb", a patient one reflects), and need over 300
-        evaluations for each of `n_particles`. With no kinds, or with `max_iter` as the only
-        limit, the first swarm keeps its particles and each later one is twice as large.
+        only `turn`, `v_max` and `wall` (for "absorb", a patient one reflects), and need 300
+        evaluations for each of `n_particles` to be left when their turn comes. With no kinds, or
+        with `max_iter` as the only limit, the first swarm keeps its particles and each later one
+        is twice as large.
     informed : bool
         Whether to close in on an `x0` that beats the random first points, and to plan by
         `max_evals` alone. If not, a `max_iter` below an eighth of it counts as the only limit.

@@ -14,6 +14,10 @@ class Progress:
     ----------
     record : float
         The best cost of all earlier swarms.
+    first, mark : float
+        The median cost at the start, and g's cost after its latest gain that mattered.
+    idle : int
+        The iterations since that gain. A settled one counts as eight.
     settled : bool
         Whether the better half of the personal bests agree in cost.
     stale : bool

@@ -44,6 +44,7 @@ class Zoom(Kind):
         super().accept(s, points, cost)
 
     def spent(self, s: Swarm, relay: Relay) -> bool:
+        # Spent or not, it goes on with no more particles than its heir will have.
         keep_the_best(s, self.rule.whole(relay.small if relay.order else s.N))
         return self.matched or self.reach < 1e-6
 

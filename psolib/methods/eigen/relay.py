@@ -58,16 +58,16 @@ class Relay:
     leg : int
         The number of the turn, which may hold several swarms.
     kind, quick : class
-        The kind whose turn it is, and the one that flies when no other can.
+        The kind whose turn it is, and the one that flies when no other can. That is `Scouts`, the
+        start of a quick swarm; or with no `order`, `Quick` itself.
     first, small, most : int
         The sizes of the first swarm, of a quick swarm in flight, and of the largest.
     record : float
         The lowest cost that an earlier swarm ended with.
-    may_end : float
-        A turn lasts at least 400 D evaluations. When ``s.evals_left`` is down to this they are
-        spent, and the turn ends with the swarm that is flying.
-    must_end : float
-        When ``s.evals_left`` is down to this, a quick swarm is `overdue` if a large one waits.
+    may_end, must_end : float
+        Two marks that ``s.evals_left`` passes as it falls. Past the first, 400 D evaluations into
+        a turn, the next `hand_over` goes to the next kind, if that can be paid for. Past the
+        second, a quick swarm is `overdue` if a large one waits.
     """
 
     def __init__(self, s: Swarm, order: list[type[Kind]], quick: type[Kind], most: int) -> None:
@@ -86,7 +86,7 @@ class Relay:
         self.set_deadline(s)
 
     def set_deadline(self, s: Swarm) -> None:
-        """Give a quick swarm several times the evaluations that it takes to learn its axes."""
+        """Give this turn's quick swarms several times what one takes to learn its axes."""
         self.must_end = s.evals_left - 100 * s.D * max(s.D, 10)
 
     def size(self, s: Swarm, kind: type[Kind]) -> int:
