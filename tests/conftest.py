@@ -1,15 +1,12 @@
-import gc
 import math
 
 import numpy as np
 import pytest
 
-import tools  # noqa: F401 (before nbformat, which it spares a slow import)
+import tools  # noqa: F401 (for its settings, which save time)
 from psolib.box import Box
 from psolib.draws import Draws
 from psolib.swarm import Swarm
-
-gc.set_threshold(100_000)  # SymPy and Matplotlib make many small objects, and little garbage
 
 
 class FixedDraws(Draws):

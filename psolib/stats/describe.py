@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 import pandas as pd
-import scipy.stats
+import scipy  # which loads its slow parts on first use
 from numpy.typing import ArrayLike
 
 from psolib.checks import check_count

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-import scipy.stats
+import scipy  # which loads its slow parts on first use
 
 from psolib.checks import check_choice
 from psolib.stats import shuffles

@@ -13,7 +13,7 @@ from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
-from scipy.special import ndtr
+import scipy
 
 WORK = 10**8  # additions that one count may take: a few hundredths of a second
 SHUFFLES = 9999
@@ -45,7 +45,7 @@ def rank_sum(x: np.ndarray, y: np.ndarray, sides: int = 2) -> float:
         return share(chances[abs(sums) >= abs(seen) if sides == 2 else sums <= seen])
     spread = math.sqrt(m * n / (m + n - 1) * np.mean(ranks.astype(float) ** 2))
     gap = abs(seen) if sides == 2 else -seen
-    return min(1.0, sides * float(ndtr((1 - gap) / spread)))
+    return min(1.0, sides * float(scipy.special.ndtr((1 - gap) / spread)))
 
 
 @lru_cache(maxsize=128)  # all untied samples of one size ask the same question
@@ -93,7 +93,8 @@ def signed_rank(x: np.ndarray, y: np.ndarray) -> tuple[float, bool]:
     smaller = min(lower, total - lower)
     if len(ranks) * total > WORK:
         spread = math.sqrt(np.sum(ranks.astype(float) ** 2)) / 2
-        return min(1.0, 2 * float(ndtr((smaller + 0.5 - total / 2) / spread))), 2 * lower > total
+        tail = float(scipy.special.ndtr((smaller + 0.5 - total / 2) / spread))
+        return min(1.0, 2 * tail), 2 * lower > total
     chances = np.zeros(smaller + 1)  # of each sum of ranks, when a coin decides each sign
     chances[0] = 1
     for rank in ranks.tolist():

@@ -9,7 +9,7 @@ import functools
 import os
 import shutil
 import threading
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
@@ -23,6 +23,8 @@ BROWSERS = (
     "chromium-headless-shell",  # Chromium without its window, which saves a sixth of the work
     *("chromium", "chromium-browser", "google-chrome", "google-chrome-stable"),
 )
+# The browser itself refuses other hosts, since Playwright can do so only with the cache off.
+LOOPBACK_ONLY = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
 
 
 def unavailable(reason):
@@ -64,7 +66,7 @@ def browser():
         unavailable("Playwright is not installed: pip install -r requirements.txt.")
     expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path)
+        browser = playwright.chromium.launch(executable_path=path, args=LOOPBACK_ONLY)
         yield browser
         browser.close()
 
@@ -84,33 +86,42 @@ class Server(ThreadingHTTPServer):
     request_queue_size = 64  # a page asks for dozens of files at once
 
 
+@contextmanager
+def serving(folder):
+    with Server(("127.0.0.1", 0), functools.partial(Handler, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}{PREFIX}"
+        finally:
+            server.shutdown()
+
+
 @pytest.fixture
 def serve():
     """Return a function that serves a folder and gives its address."""
     with ExitStack() as stack:
+        yield lambda folder: stack.enter_context(serving(folder))
 
-        def serve(folder):
-            server = Server(("127.0.0.1", 0), functools.partial(Handler, directory=folder))
-            threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-            stack.callback(server.server_close)
-            stack.callback(server.shutdown)
-            return f"http://127.0.0.1:{server.server_port}{PREFIX}"
 
-        yield serve
+@pytest.fixture(scope="session")
+def address(site):
+    """The site's address. It stays the same, so a tab that is used again has its scripts cached."""
+    with serving(site) as base:
+        yield base
 
 
 def new_tab(browser, **options):
-    """Open a tab with storage of its own, which may reach only its `origin`."""
+    """Open a tab with storage of its own, for which a request beyond its `origin` is a fault."""
     options.setdefault("reduced_motion", "reduce")  # or a swarm moves with no control moved
     context = browser.new_context(**options)
     context.set_default_timeout(PATIENCE)
     page = context.new_page()
 
-    def block(route):
-        page.faults.append(f"request elsewhere: {route.request.url}")
-        route.abort()
+    def note(request):
+        if not request.url.startswith((page.origin, "blob:", "data:")):
+            page.faults.append(f"request elsewhere: {request.url}")
 
-    context.route(lambda url: not url.startswith((page.origin, "blob:", "data:")), block)
+    context.on("request", note)
     page.on("pageerror", lambda error: page.faults.append(f"script error: {error}"))
     page.on("response", lambda r: r.status < 400 or page.faults.append(f"missing file: {r.url}"))
     return page

@@ -48,7 +48,10 @@ class Reader:
     def __init__(self, page, pyodide=None):
         self.page, self.sizes = page, {}
         self.system = page.context.browser.new_browser_cdp_session()
+        # JupyterLite itself asks for optional files that are not there.
+        self.expected = ("missing file",)
         if pyodide:
+            self.expected += (f"request elsewhere: {runtime.OFFICIAL}",)
 
             def answer(route):
                 path = pyodide / route.request.url.removeprefix(runtime.OFFICIAL)
@@ -110,8 +113,7 @@ class Reader:
                     yield cell, self.run(index), min(self.clocks() - start)
 
     def strayed(self):
-        # JupyterLite itself asks for optional files that are not there.
-        return [fault for fault in self.page.faults if not fault.startswith("missing file")]
+        return [fault for fault in self.page.faults if not fault.startswith(self.expected)]
 
 
 def follow(page, pyodide):

@@ -177,16 +177,16 @@ def met():
     return {}
 
 
-def test_page_is_sound(site, name, serve, revisit, look, met):
-    found = faults(revisit, look, serve(site), site, name, met)
+def test_page_is_sound(site, name, address, revisit, look, met):
+    found = faults(revisit, look, address, site, name, met)
     assert not found, "\n".join(found)
 
 
 @pytest.mark.parametrize("opening", ["intro", "short"])
 def test_the_opening_swarm_is_near_the_top_below_a_button_that_says_its_size(
-    site, opening, serve, revisit
+    address, opening, revisit
 ):
-    page = revisit(serve(site), f"chapters/{opening}.html")
+    page = revisit(address, f"chapters/{opening}.html")
     for width in (1280, 390):
         page.set_viewport_size({"width": width, "height": 844})
         page.evaluate(READY)
@@ -195,9 +195,9 @@ def test_the_opening_swarm_is_near_the_top_below_a_button_that_says_its_size(
         assert button.bounding_box()["height"] < 30
 
 
-def test_a_phone_gets_a_figures_panels_stacked(site, serve, revisit):
+def test_a_phone_gets_a_figures_panels_stacked(site, address, revisit):
     pages = [p for p in site.glob("chapters/*.html") if "<picture>" in p.read_text("utf-8")]
-    page = revisit(serve(site), f"chapters/{min(pages, key=lambda p: p.stat().st_size).name}")
+    page = revisit(address, f"chapters/{min(pages, key=lambda p: p.stat().st_size).name}")
     image, shape = page.locator("picture img").first, "e => e.naturalHeight / e.naturalWidth"
     wide = image.evaluate(shape)
     page.set_viewport_size({"width": 390, "height": 844})

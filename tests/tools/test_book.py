@@ -1,11 +1,10 @@
 """Build a small book with the real configuration, against a stand-in for psolib."""
 
+import multiprocessing
 import os
 import re
 import shutil
-import subprocess
-import sys
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 
 import pytest
 from bs4 import BeautifulSoup
@@ -26,22 +25,36 @@ import sympy as sp
 """
 
 
+BUILD = """
+import os, sys
+from jupyter_book.cli.main import main
+
+os.chdir(root)
+os.environ.update(env)
+sys.path[:0] = env["PYTHONPATH"].split(os.pathsep)
+with open(log, "w") as file:
+    os.dup2(file.fileno(), 1), os.dup2(file.fileno(), 2)
+main(["build", ".", "--all", "-W", "--keep-going", "-q"])
+"""
+# Each build has a process of its own, but most of a small one's time would go on these imports.
+PROCESSES = multiprocessing.get_context("spawn" if os.name == "nt" else "forkserver")
+PROCESSES.set_forkserver_preload(
+    ["tools", "jupyter_book.cli.main", "jupyter_book.sphinx", "myst_nb.sphinx_ext", "sympy"]
+    + ["joblib", "nbclient", "sphinx_book_theme", "sphinx.builders.html", "sphinxcontrib.bibtex"]
+)
+
+
 def build(root, version="1", **settings):
-    library = root.parent / "library" / "psolib"
+    library, log = root.parent / "library" / "psolib", root.parent / "build.log"
     library.mkdir(parents=True, exist_ok=True)
     (library / "__init__.py").write_text(f"__version__ = {version!r}")
     path = os.pathsep.join([str(library.parent), str(ROOT)])
-    env = os.environ | {"PYTHONPATH": path, "OMP_NUM_THREADS": "7", "PSOLIB_STATIC": "0"}
-    main = "import tools; from jupyter_book.cli.main import main; main()"
-    command = [sys.executable, "-c", main, "build", ".", "--all", "-W", "--keep-going", "-q"]
-    return subprocess.run(
-        command,
-        cwd=root,
-        env=env | settings,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        encoding="utf-8",
-    )
+    env = {"PYTHONPATH": path, "OMP_NUM_THREADS": "7", "PSOLIB_STATIC": "0", "BOOK_REPOSITORY": ""}
+    names = {"root": root, "log": log, "env": env | settings}
+    process = PROCESSES.Process(target=exec, args=(BUILD, names))
+    process.start()
+    process.join()
+    return SimpleNamespace(returncode=process.exitcode, stdout=log.read_text("utf-8"))
 
 
 def built(root, name):

@@ -76,6 +76,9 @@ def finish(app: Sphinx, error: Any) -> None:
     """Complete the site."""
     if not error:
         copy_mathjax(Path(app.outdir))
+        # The theme loads its icons twice: as fonts, and as 1.5 MB of script that redraws them.
+        for script in Path(app.outdir).glob("_static/vendor/fontawesome/*/js/all.min.js"):
+            script.write_bytes(b"")
         write_licences(Path(app.outdir), Path(app.srcdir))
 
 

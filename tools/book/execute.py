@@ -33,7 +33,6 @@ from ..kernels import kernel_config
 from . import equations, figures
 
 STACKING = Path(__file__).with_name("stacking.py").read_text(encoding="utf-8")
-NEW_OBJECTS = 100_000  # between collections of garbage. Python's 700 slows a figure by a fifth
 KERNEL_ENVIRONMENT = {
     "PSOLIB_STATIC": "1",  # explorers compute their frames ahead, for a page with no kernel
     "OMP_NUM_THREADS": "1",
@@ -80,9 +79,8 @@ def run(notebook: nbformat.NotebookNode, timeout: int, stacked: Path) -> Executi
     """Run a notebook in an empty folder. A derived cell's output becomes its value, in full."""
     cells = notebook.cells
     # In a namespace of its own, so that the chapter starts with no names that a reader would lack.
-    watch = (
-        f"{STACKING}\nwatch(shell, {str(stacked)!r})\nimport gc\ngc.set_threshold({NEW_OBJECTS})"
-    )
+    watch = f"{STACKING}\nwatch(shell, {str(stacked)!r})"
+    watch += f"\nimport gc\ngc.set_threshold{gc.get_threshold()}"  # as tools/__init__.py has it
     cells.insert(0, nbformat.v4.new_code_cell(f"exec({watch!r}, {{'shell': get_ipython()}})"))
     at = next((k + 1 for k, cell in enumerate(cells) if equations.is_derived(cell)), None)
     if at:
@@ -149,7 +147,6 @@ def execute_chapters(app: Sphinx, env: BuildEnvironment, docnames: list[str]) ->
 
 def setup(app: Sphinx) -> None:
     """Register the handlers."""
-    gc.set_threshold(NEW_OBJECTS)
     app.add_config_value("book_reuse_outputs", False, "env")
     app.connect("config-inited", choose_cache)
     app.connect("env-before-read-docs", execute_chapters)
