@@ -63,10 +63,8 @@ def test_the_readme_example_runs_in_an_empty_environment(repository, tmp_path):
     run(sys.executable, "-m", "venv", "--without-pip", environment)
     scripts = environment / ("Scripts" if os.name == "nt" else "bin")
     python = scripts / ("python.exe" if os.name == "nt" else "python")
-    built, packages = (
-        wheel(repository),
-        sysconfig.get_path("purelib", "venv", {"base": environment}),
-    )
+    built = wheel(repository)
+    packages = sysconfig.get_path("purelib", "venv", {"base": environment})
     (about,) = metadata.distributions(path=[str(built)])
     lend(about, Path(packages))  # so that pip finds every requirement met, or fails
     run(sys.executable, "-m", "pip", "--python", python, "install", "--no-index", built)
