@@ -9,8 +9,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from psolib import stats
 from psolib.compare.report import Section, analyse
+from psolib.stats.ranking import Friedman
+from psolib.tables.export import to_csv, to_html, to_latex, to_markdown
+from psolib.tables.reading import read_table
 
 MAX_METHODS = 50
 MAX_PROBLEMS = 500
@@ -98,9 +100,7 @@ def read(args: argparse.Namespace) -> tuple[pd.DataFrame, list[str]]:
     keys = [*LISTS, "skip", "run", "best", "checkpoints", "means", "sheet", "encoding", "decimal"]
     worst = -math.inf if args.maximize else math.inf
     missing = worst if args.missing == "worst" else args.missing
-    table = stats.read_table(
-        args.file, missing=missing, **{key: getattr(args, key) for key in keys}
-    )
+    table = read_table(args.file, missing=missing, **{key: getattr(args, key) for key in keys})
     notes, doubts, higher = (table.attrs.pop(key) for key in ("notes", "doubts", "higher"))
     if higher and not (args.maximize or args.minimize):
         doubts.append(f"{higher}, but lower was ranked first; add --maximize, or else --minimize")
@@ -111,18 +111,16 @@ def read(args: argparse.Namespace) -> tuple[pd.DataFrame, list[str]]:
     return table, doubts
 
 
-def save(
-    folder: Path, report: str, sections: list[Section], ranking: stats.Friedman | None
-) -> None:
+def save(folder: Path, report: str, sections: list[Section], ranking: Friedman | None) -> None:
     """Write the report, each table in four formats, and the diagram."""
     files = {"report.txt": report.encode()}
     for section in sections:
         if section.table is not None:
             # Excel takes a CSV file for UTF-8 only if it starts with a byte-order mark.
-            files[f"{section.name}.csv"] = stats.to_csv(section.table).encode("utf-8-sig")
-            files[f"{section.name}.md"] = stats.to_markdown(section.table).encode()
-            files[f"{section.name}.tex"] = stats.to_latex(section.table).encode()
-            page = '<!DOCTYPE html>\n<meta charset="utf-8">\n' + stats.to_html(section.table)
+            files[f"{section.name}.csv"] = to_csv(section.table).encode("utf-8-sig")
+            files[f"{section.name}.md"] = to_markdown(section.table).encode()
+            files[f"{section.name}.tex"] = to_latex(section.table).encode()
+            page = '<!DOCTYPE html>\n<meta charset="utf-8">\n' + to_html(section.table)
             files[f"{section.name}.html"] = page.encode()
     if ranking is not None:
         files["ranks.svg"] = diagram(ranking)
@@ -131,7 +129,7 @@ def save(
         (folder / name).write_bytes(content)
 
 
-def diagram(ranking: stats.Friedman) -> bytes:
+def diagram(ranking: Friedman) -> bytes:
     """Draw the critical-difference diagram as SVG, leaving labels in any script to the viewer."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from psolib import stats
 from psolib.stats.checks import check_level, split
+from psolib.stats.describe import bootstrap_interval, success, summary
+from psolib.stats.ranking import Friedman, friedman
+from psolib.stats.significance import centre_bias, pairwise, win_tie_loss
 from psolib.tables.export import aligned, cells, one_line
 
 
@@ -27,7 +29,7 @@ class Section:
         return text + "\n" + aligned(*cells(self.table, one_line, "{:.3g}".format))
 
 
-def analyse(table: pd.DataFrame, args: Namespace) -> tuple[list[Section], stats.Friedman | None]:
+def analyse(table: pd.DataFrame, args: Namespace) -> tuple[list[Section], Friedman | None]:
     """Run every analysis that the table and the flags allow; give the sections and any ranks."""
     alpha, target, shifted = args.alpha, args.target, dict(args.shifted or [])
     if len(shifted) < len(args.shifted or []):
@@ -46,7 +48,7 @@ def analyse(table: pd.DataFrame, args: Namespace) -> tuple[list[Section], stats.
         sections += tests(table, reference, args.paired, alpha, better)
     ranking = None
     try:
-        ranking = stats.friedman(table, alpha=alpha)
+        ranking = friedman(table, alpha=alpha)
     except ValueError as error:
         sections.append(Section("ranks", f"No ranks: {error}."))
     else:
@@ -59,24 +61,22 @@ def analyse(table: pd.DataFrame, args: Namespace) -> tuple[list[Section], stats.
         if target is None and table["success"].all():
             text += " A study with no target calls every finished run a success: give --target."
         goal = None if target is None else sign * target
-        sections.append(Section("success", text, stats.success(table, target=goal)))
+        sections.append(Section("success", text, success(table, target=goal)))
     if shifted:
         text = (
             "Centre bias: median errors before and after the shift, taking the minimum as 0 and "
             "errors below 1e-8 as equal. Biased means significantly and at least 10 times worse."
         )
-        sections.append(
-            Section("centre_bias", text, stats.centre_bias(table, shifted, alpha=alpha))
-        )
+        sections.append(Section("centre_bias", text, centre_bias(table, shifted, alpha=alpha)))
     return sections, ranking
 
 
 def describe(table: pd.DataFrame, maximize: bool) -> Section:
     """Summarise, with an interval for each median."""
-    result = stats.summary(table)
+    result = summary(table)
     # Even the extremes of five runs miss the true median more than 5% of the time.
     intervals = [
-        stats.bootstrap_interval(np.sort(runs["best"]), resamples=1999)
+        bootstrap_interval(np.sort(runs["best"]), resamples=1999)
         if len(runs) > 5
         else (np.nan, np.nan)
         for runs in split(table).values()
@@ -94,7 +94,7 @@ def tests(
     table: pd.DataFrame, reference: str, paired: bool, alpha: float, better: str
 ) -> list[Section]:
     """Test the reference against the other methods on each problem."""
-    result = stats.pairwise(table, reference, paired=paired, alpha=alpha)
+    result = pairwise(table, reference, paired=paired, alpha=alpha)
     if not table.duplicated(["method", "problem"]).any():
         return [Section("tests", "No tests on single problems: each method has one run on each.")]
     text = (
@@ -105,13 +105,10 @@ def tests(
     tally = f"Outcomes for {reference}. A tie means no difference shown, not no difference."
     if ((result["outcome"] == "tie") & result["a12"].isin([0, 1])).any():
         tally += " Some samples do not overlap and still tie: there are too few runs to tell."
-    return [
-        Section("tests", text, result),
-        Section("win_tie_loss", tally, stats.win_tie_loss(result)),
-    ]
+    return [Section("tests", text, result), Section("win_tie_loss", tally, win_tie_loss(result))]
 
 
-def ranks(ranking: stats.Friedman, n_problems: int) -> list[Section]:
+def ranks(ranking: Friedman, n_problems: int) -> list[Section]:
     """Report Friedman's test, and the post-hoc test if it rejects."""
     text = (
         f"Mean ranks of the medians over {n_problems} problems; 1 is best. Friedman's test gives "

@@ -59,13 +59,13 @@ def experiments(full: bool) -> dict[str, Experiment]:
     controls = {k: replace(variants[k], wall="clip") for k in (TVAC, *ABLATIONS, PLAIN)}
     shifted = {f"{name} shifted": f.shifted(rng=1) for name, f in nine.items()}
     few, short = (10, 3000) if full else (8, 80)  # for the many variants, and the shift
-    # The paper gives no speed limit, and ours is 0.2 of the box. We chose 0.05 as another after
-    # seeing that it brings PSO-EWD closer to Table 3.
     # Equation 8 moves all particles with one g. The other order costs ten times as much to run, so
     # we try it on two methods, and on f3: there the rivals match Table 3 and our PSO-EWD does not.
     pair = {k: m for k, m in alike(updating="immediate").items() if k in (EWD, "RODDPSO")}
     f3 = {FUNCTIONS[2]: nine[FUNCTIONS[2]]}
     return {
+        # The paper gives no speed limit, and ours is 0.2 of the box. We chose 0.05 as another after
+        # seeing that it brings PSO-EWD closer to Table 3.
         "limit_0.05": Experiment(alike(v_max=0.05), nine, 12 if full else 4, max_iter=T, target=0),
         "turns": Experiment(pair, f3, few, max_iter=T, target=0),
         "table3": Experiment(contenders("clip"), nine, runs, max_iter=T, target=0),

@@ -134,9 +134,8 @@ def specification_curve(results: dict[str, Results]) -> Figure:
         top.plot(table.gain[table.exact == k], f"C{k}" + "o^"[k], ms=3, label=label)
         row, column = np.nonzero(np.array(list(rows.values())) & (table.exact == k).to_numpy())
         bottom.plot(column, row, f"C{k}|", ms=9)
-    top.axhline(
-        gains(results).published.mean(), color="C6", ls="--", lw=1, label="the published gain"
-    )
+    published = (printed().T["C-PSO"] - printed().T["L-PSO"]).mean()
+    top.axhline(published, color="C6", ls="--", lw=1, label="the published gain")
     top.set(ylabel="gain in mean log₁₀ cost")
     top.legend(loc="upper left")
     bottom.set_yticks(range(len(rows)), list(rows))
